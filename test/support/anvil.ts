@@ -1,0 +1,52 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { HDNodeWallet, JsonRpcProvider, Mnemonic, Wallet } from "ethers";
+import { anvilBinary } from "../../src/stack/anvil-binary";
+
+const accounts = HDNodeWallet.fromMnemonic(
+  Mnemonic.fromPhrase("test test test test test test test test test test test junk"),
+  "m/44'/60'/0'/0",
+);
+
+export const devKey = (index: number) => accounts.deriveChild(index).privateKey;
+
+export type Anvil = Awaited<ReturnType<typeof startAnvil>>;
+
+/** A real node on a free loopback port, with ten funded accounts. */
+export async function startAnvil(...args: string[]) {
+  const port = args.includes("--port") ? [] : ["--port", "0"];
+  const child = spawn(anvilBinary(), [...port, ...args], { stdio: ["ignore", "pipe", "inherit"] });
+  const kill = () => child.kill("SIGKILL");
+  process.once("exit", kill);
+  const exited = once(child, "exit").then(() => process.off("exit", kill));
+
+  const url = await new Promise<string>((resolve, reject) => {
+    let output = "";
+    const read = (chunk: Buffer) => {
+      output += chunk;
+      const address = output.match(/Listening on (\S+)\s/)?.[1];
+      if (!address) return;
+      child.stdout.off("data", read).resume();
+      resolve(`http://${address}`);
+    };
+    child.stdout.on("data", read);
+    exited.then(() => reject(new Error(`Anvil did not start: ${output}`)));
+  });
+
+  const provider = new JsonRpcProvider(url, undefined, {
+    staticNetwork: true,
+    cacheTimeout: -1,
+    batchStallTime: 0,
+    pollingInterval: 20,
+  });
+  return {
+    url,
+    provider,
+    wallet: (index: number) => new Wallet(devKey(index), provider),
+    async stop() {
+      provider.destroy();
+      kill();
+      await exited;
+    },
+  };
+}
