@@ -1,7 +1,12 @@
 import "@nomicfoundation/hardhat-toolbox";
-import { TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD } from "hardhat/builtin-tasks/task-names";
+import "dotenv/config";
+import {
+  TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
+  TASK_TEST_GET_TEST_FILES,
+} from "hardhat/builtin-tasks/task-names";
 import { type HardhatUserConfig, subtask } from "hardhat/config";
 import type { SolcBuild } from "hardhat/types";
+import "./scripts/deploy-task";
 
 const SOLC_VERSION = "0.8.30";
 
@@ -15,11 +20,23 @@ subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD).setAction(
   }),
 );
 
+// Suites that need Chromium, a Postgres server or the npm registry have their own scripts.
+subtask(TASK_TEST_GET_TEST_FILES).setAction(async (args: { testFiles: string[] }, _hre, runSuper) => {
+  const files: string[] = await runSuper(args);
+  return args.testFiles.length > 0 ? files : files.filter((file) => file.endsWith(".test.ts"));
+});
+
+// Hardhat refuses to start with a malformed key. The deploy task says what is wrong with it.
+const privateKey = process.env.PRIVATE_KEY?.match(/^(0x)?[0-9a-f]{64}$/i)?.[0];
+
 const config: HardhatUserConfig = {
   solidity: {
     version: SOLC_VERSION,
     // Private chains lag behind forks, and PUSH0 or MCOPY fails there.
     settings: { evmVersion: "berlin", optimizer: { enabled: true, runs: 1_000_000 } },
+  },
+  networks: {
+    private: { url: process.env.RPC_URL ?? "", accounts: privateKey ? [privateKey] : [] },
   },
   mocha: { timeout: 180_000 },
 };

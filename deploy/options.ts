@@ -1,0 +1,64 @@
+import { ZeroAddress } from "ethers";
+import { SERVICE_NAMES } from "../src/client/admin-rights";
+import { messageOf, UsageError } from "../src/errors";
+import { parseAddress } from "../src/names/address";
+import { labelsOf } from "../src/names/hash";
+import { normalizeName } from "../src/names/normalize";
+
+export interface DeployOptions {
+  /** The names that each get a registrar, at any depth. A deployment without any gets `test`. */
+  tlds?: readonly string[];
+  /** A registry to take over from. Its names keep resolving. */
+  oldRegistry?: string;
+  /** Who gets every admin right at the end. */
+  owner?: string;
+  /** The manifest's file. With it, a run continues the deployment that the file describes. */
+  deployment?: string;
+  /** Called with a line for each thing that is done. */
+  onProgress?: (line: string) => void;
+}
+
+const RESERVED_TLDS = ["reverse", ...Object.keys(SERVICE_NAMES)];
+
+/** The options with names and addresses in normal form. Throws on the first that is wrong. */
+export function checkOptions(options: DeployOptions): DeployOptions {
+  const { tlds, oldRegistry, owner } = options;
+  return {
+    ...options,
+    tlds: tlds?.map((tld) => checked("TLD", tld, checkTld)),
+    oldRegistry: oldRegistry === undefined ? undefined : checked("old registry", oldRegistry, checkAddress),
+    owner: owner === undefined ? undefined : checked("owner", owner, checkAddress),
+  };
+}
+
+/** The options for the flags that `hardhat deploy` and `namestead deploy` share. */
+export function optionsFromFlags(flags: {
+  tld?: string;
+  oldRegistry?: string;
+  owner?: string;
+}): DeployOptions {
+  const tlds = flags.tld?.split(",").map((tld) => tld.trim());
+  return checkOptions({ tlds, oldRegistry: flags.oldRegistry, owner: flags.owner });
+}
+
+function checked(what: string, value: string, check: (value: string) => string): string {
+  try {
+    return check(value);
+  } catch (error) {
+    throw new UsageError(`Bad ${what}: ${messageOf(error)}`);
+  }
+}
+
+function checkTld(input: string): string {
+  const name = normalizeName(input);
+  const top = labelsOf(name).at(-1) ?? "";
+  if (RESERVED_TLDS.includes(top))
+    throw new Error(`the name "${top}" is kept for Namestead's own contracts.`);
+  return name;
+}
+
+function checkAddress(input: string): string {
+  const address = parseAddress(input);
+  if (address === ZeroAddress) throw new Error("it cannot be the zero address.");
+  return address;
+}

@@ -1,0 +1,104 @@
+import { dataLength, ZeroAddress } from "ethers";
+import {
+  Ansible__factory,
+  BatchRegistrar__factory,
+  ENSRegistry__factory,
+  ENSRegistryWithFallback__factory,
+  FIFSRegistrar__factory,
+  Multicall3__factory,
+  PublicResolver__factory,
+  ReverseRegistrar__factory,
+  UniversalResolver__factory,
+} from "../src/chain/contracts";
+import { chooseFees } from "../src/chain/fees";
+import { CONTRACT_NAMES, type ContractName, type DraftManifest, registrarOf } from "../src/chain/manifest";
+import { NodeUnreachableError } from "../src/chain/node";
+import { type Rpc, readBlock } from "../src/chain/rpc";
+import { NamesteadError } from "../src/errors";
+import { labelsOf, namehash, ROOT_NODE } from "../src/names/hash";
+import type { Context } from "./step";
+
+const BYTECODES: Record<ContractName, string> = {
+  ENSRegistry: ENSRegistryWithFallback__factory.bytecode,
+  PublicResolver: PublicResolver__factory.bytecode,
+  ReverseRegistrar: ReverseRegistrar__factory.bytecode,
+  UniversalResolver: UniversalResolver__factory.bytecode,
+  Multicall3: Multicall3__factory.bytecode,
+  BatchRegistrar: BatchRegistrar__factory.bytecode,
+  Ansible: Ansible__factory.bytecode,
+};
+
+/** 200 gas to store a byte and 16 to send it, plus room for the constructor and the wiring. */
+const creationGas = (bytecode: string): bigint => BigInt(dataLength(bytecode)) * 216n + 200_000n;
+
+/** Records the old registry in the manifest, or says why it cannot be used. */
+export async function adoptOldRegistry(
+  rpc: Rpc,
+  manifest: DraftManifest,
+  oldRegistry: string | undefined,
+): Promise<void> {
+  if (manifest.contracts.ENSRegistry) {
+    if (!oldRegistry || oldRegistry === manifest.oldRegistry) return;
+    throw new NamesteadError(
+      `This deployment's registry falls back to ${manifest.oldRegistry ?? "nothing"}, and that cannot change. To take over from ${oldRegistry}, name a new manifest with --deployment.`,
+    );
+  }
+  if (!oldRegistry) return;
+
+  const old = ENSRegistry__factory.connect(oldRegistry, rpc);
+  await Promise.all([old.owner(ROOT_NODE), old.resolver(ROOT_NODE), old.ttl(ROOT_NODE)]).catch(
+    (error: unknown) => {
+      if (error instanceof NodeUnreachableError) throw error;
+      throw new NamesteadError(
+        `There is no ENS registry at ${oldRegistry} on chain ${manifest.chainId}. Check --old-registry.`,
+      );
+    },
+  );
+  manifest.oldRegistry = oldRegistry;
+}
+
+/** Refuses, before anything is sent, a run that could not finish. */
+export async function checkFeasible(context: Context): Promise<void> {
+  const { rpc, manifest, deployer } = context;
+  const newTlds = context.tlds.filter((tld) => !registrarOf(manifest, tld));
+  const creations = [
+    ...CONTRACT_NAMES.filter((name) => !manifest.contracts[name]).map((name) => creationGas(BYTECODES[name])),
+    ...newTlds.map(() => creationGas(FIFSRegistrar__factory.bytecode)),
+  ];
+
+  const { gasLimit } = await readBlock(rpc, "latest");
+  const largest = creations.reduce((a, b) => (a > b ? a : b), 0n);
+  if (largest > gasLimit) {
+    throw new NamesteadError(
+      `The chain's block gas limit is ${gasLimit}, and the largest contract needs about ${largest}. Raise the limit.`,
+    );
+  }
+  await chooseFees(
+    rpc,
+    deployer,
+    creations.reduce((a, b) => a + b, 0n),
+  );
+
+  for (const name of newTlds.filter((tld) => labelsOf(tld).length > 1)) {
+    const holder = await ownerOf(context, namehash(name));
+    if (holder !== ZeroAddress && holder !== deployer)
+      throw new NamesteadError(`${name} is owned by ${holder}, so it cannot get a registrar.`);
+  }
+  if (context.owner && (await ownerOf(context, ROOT_NODE)) !== context.owner)
+    await assertOwnsRoot(context, `hand over to ${context.owner}`);
+}
+
+/** Every change to a deployment that exists is the business of the root's owner. */
+export async function assertOwnsRoot(context: Context, purpose: string): Promise<void> {
+  if (!context.manifest.contracts.ENSRegistry) return;
+  const holder = await ownerOf(context, ROOT_NODE);
+  if (holder === context.deployer) return;
+  throw new NamesteadError(
+    `Cannot ${purpose}: the root is owned by ${holder}, not by ${context.deployer}. Run this with its owner's key.`,
+  );
+}
+
+async function ownerOf({ rpc, manifest }: Context, node: string): Promise<string> {
+  const registry = manifest.contracts.ENSRegistry;
+  return registry ? ENSRegistry__factory.connect(registry.address, rpc).owner(node) : ZeroAddress;
+}

@@ -1,0 +1,90 @@
+import { getCreateAddress, keccak256, toQuantity } from "ethers";
+import { assertSameChainId, holdsItsCode, isStale, readChainIdentity } from "../src/chain/identity";
+import type { DeployedContract, DraftManifest } from "../src/chain/manifest";
+import { waitUntilIdle } from "../src/chain/receipts";
+import { type Rpc, readBlock, readCode } from "../src/chain/rpc";
+import { NamesteadError } from "../src/errors";
+import type { Creation, Journal } from "./journal";
+import type { Slot } from "./step";
+
+/** The manifest as far as the chain bears it out, with what an interrupted run got done. */
+export async function resume(
+  rpc: Rpc,
+  deployer: string,
+  journal: Journal | undefined,
+  log: (line: string) => void,
+): Promise<DraftManifest> {
+  const chain = await readChainIdentity(rpc);
+  const [finished, progress] = [await journal?.readManifest(), await journal?.readProgress()];
+  for (const manifest of [finished, progress?.manifest]) {
+    if (manifest && journal) assertSameChainId(manifest, chain, journal.path);
+  }
+  // A node that is catching up lacks our contracts, just as a reset chain does.
+  if (await rpc.send("eth_syncing", []).catch(() => false)) {
+    throw new NamesteadError("The node is still syncing. Deploy when it has reached the chain's head.");
+  }
+
+  for (const account of new Set([deployer, ...(progress?.creations ?? []).map(({ from }) => from)])) {
+    await waitUntilIdle(rpc, account, (count) =>
+      log(`Waiting for ${count} earlier transactions of ${account}`),
+    );
+  }
+
+  if (progress && !(await isStale(rpc, progress.manifest, chain))) {
+    log("Continuing an unfinished deployment");
+    for (const creation of progress.creations) {
+      const contract = await findCreated(rpc, creation);
+      if (contract) await recordContract(rpc, progress.manifest, creation.slot, contract);
+    }
+    return withoutLostContracts(rpc, progress.manifest);
+  }
+  if (finished && !(await isStale(rpc, finished, chain))) return withoutLostContracts(rpc, finished);
+
+  if (finished) log(`${journal?.path} is stale: the chain has been reset. Deploying afresh`);
+  return { version: 1, ...chain, contracts: {}, registrars: {} };
+}
+
+export async function recordContract(
+  rpc: Rpc,
+  manifest: DraftManifest,
+  slot: Slot,
+  contract: DeployedContract,
+): Promise<void> {
+  const codeHash = keccak256(await readCode(rpc, contract.address));
+  if ("contract" in slot) manifest.contracts[slot.contract] = contract;
+  else manifest.registrars[slot.registrar] = contract;
+  manifest.codeHashes = { ...manifest.codeHashes, [contract.address]: codeHash };
+}
+
+/** Looks at the transaction itself, because the account may have spent that nonce on another contract since. */
+async function findCreated(
+  rpc: Rpc,
+  { from, nonce, dataHash, afterBlock }: Creation,
+): Promise<DeployedContract | undefined> {
+  const address = getCreateAddress({ from, nonce });
+  if ((await readCode(rpc, address)) === "0x") return undefined;
+
+  type FullBlock = { transactions: Array<{ from: string; nonce: string; input: string }> };
+  const head = await readBlock(rpc, "latest");
+  for (let blockNumber = afterBlock + 1; blockNumber <= head.number; blockNumber++) {
+    const block = (await rpc.send("eth_getBlockByNumber", [toQuantity(blockNumber), true])) as FullBlock;
+    const sent = block.transactions.find(
+      (tx) => tx.from.toLowerCase() === from.toLowerCase() && Number(tx.nonce) === nonce,
+    );
+    if (sent) return keccak256(sent.input) === dataHash ? { address, blockNumber } : undefined;
+  }
+  return undefined;
+}
+
+/** A chain that was rolled back can keep the registry and lose what came later. */
+async function withoutLostContracts(rpc: Rpc, manifest: DraftManifest): Promise<DraftManifest> {
+  const groups: Array<Record<string, DeployedContract>> = [manifest.contracts, manifest.registrars];
+  for (const group of groups) {
+    for (const [key, { address }] of Object.entries(group)) {
+      if (await holdsItsCode(rpc, manifest, address)) continue;
+      delete group[key];
+      delete manifest.codeHashes?.[address];
+    }
+  }
+  return manifest;
+}

@@ -1,0 +1,100 @@
+import { keccak256, type Signer } from "ethers";
+import { type Manifest, parseManifest } from "../src/chain/manifest";
+import { readBlock } from "../src/chain/rpc";
+import { Sender } from "../src/chain/sender";
+import { labelsOf } from "../src/names/hash";
+import { Journal } from "./journal";
+import { checkOptions, type DeployOptions } from "./options";
+import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
+import { recordContract, resume } from "./resume";
+import type { Action, Context } from "./step";
+import { deployRegistry } from "./steps/1-registry";
+import { deployRegistrars } from "./steps/2-registrars";
+import { wireRegistrars } from "./steps/3-wiring";
+import { deployResolver } from "./steps/4-resolver";
+import { writeRecords } from "./steps/5-records";
+import { handOver, resignAsMint } from "./steps/6-handover";
+import { verify } from "./verify";
+
+const STEPS = [deployRegistry, deployRegistrars, wireRegistrars, deployResolver, writeRecords, handOver];
+
+export interface DeployResult {
+  manifest: Manifest;
+  /** How many transactions this run sent. */
+  transactions: number;
+}
+
+/**
+ * Deploys ENS and ANSIBLE, or completes the deployment in `options.deployment`, and returns the manifest.
+ *
+ * @example const manifest = await deployNamestead(signer, { tlds: ["test", "corp"] });
+ */
+export async function deployNamestead(signer: Signer, options: DeployOptions = {}): Promise<Manifest> {
+  return (await runDeployment(signer, options)).manifest;
+}
+
+export async function runDeployment(signer: Signer, input: DeployOptions): Promise<DeployResult> {
+  const { tlds = [], oldRegistry, owner, deployment, onProgress: log = () => {} } = checkOptions(input);
+  const sender = await Sender.for(signer);
+  const { rpc, address: deployer } = sender;
+  const journal = deployment === undefined ? undefined : new Journal(deployment);
+
+  const draft = await resume(rpc, deployer, journal, log);
+  await adoptOldRegistry(rpc, draft, oldRegistry);
+  const context: Context = {
+    rpc,
+    deployer,
+    manifest: draft,
+    tlds: chooseTlds(draft.registrars, tlds),
+    owner,
+    log,
+  };
+  await checkFeasible(context);
+
+  let transactions = 0;
+  for (const step of STEPS) {
+    const actions = await step(context);
+    if (!actions[0]) continue;
+    await assertOwnsRoot(context, actions[0].title);
+    transactions += await carryOut(actions, sender, context, journal);
+  }
+  transactions += await carryOut(await resignAsMint(context), sender, context, journal);
+
+  const manifest = parseManifest(draft);
+  const backup = await journal?.finish(manifest);
+  if (backup) log(`The old manifest is kept as ${backup}`);
+  await verify(rpc, manifest);
+  return { manifest, transactions };
+}
+
+function chooseTlds(registrars: object, asked: readonly string[]): string[] {
+  const tlds = [...new Set([...Object.keys(registrars), ...asked])];
+  return tlds.length === 0 ? ["test"] : tlds.sort((a, b) => labelsOf(a).length - labelsOf(b).length);
+}
+
+/** Sends the actions of one step together, waits for all, and returns their number. */
+async function carryOut(
+  actions: Action[],
+  sender: Sender,
+  { rpc, manifest, log }: Context,
+  journal?: Journal,
+): Promise<number> {
+  const [calls, head] = await Promise.all([sender.prepare(actions), readBlock(rpc, "latest")]);
+  const creations = calls.flatMap(({ creates, nonce, data }) =>
+    creates
+      ? [{ slot: creates, from: sender.address, nonce, dataHash: keccak256(data), afterBlock: head.number }]
+      : [],
+  );
+  await journal?.saveProgress({ manifest, creations });
+
+  const sent: Array<Action & { hash: string }> = [];
+  for (const call of calls) {
+    log(`Sending: ${call.title}`);
+    sent.push({ ...call, hash: await sender.broadcast(call) });
+  }
+  for (const { hash, creates } of sent) {
+    const { contractAddress: address, blockNumber } = await sender.confirm(hash);
+    if (creates && address) await recordContract(rpc, manifest, creates, { address, blockNumber });
+  }
+  return sent.length;
+}

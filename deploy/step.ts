@@ -1,0 +1,54 @@
+import type { ContractFactory } from "ethers";
+import type { ContractName, DraftManifest } from "../src/chain/manifest";
+import type { Rpc } from "../src/chain/rpc";
+import type { Call } from "../src/chain/sender";
+
+/** Where a new contract goes in the manifest. */
+export type Slot = { contract: ContractName } | { registrar: string };
+
+export interface Action extends Call {
+  /** What the action does, to follow "sending:". */
+  title: string;
+  creates?: Slot;
+}
+
+export interface Context {
+  rpc: Rpc;
+  deployer: string;
+  manifest: DraftManifest;
+  /** Every name that is to have a registrar, parents first. */
+  tlds: string[];
+  owner?: string;
+  log(line: string): void;
+}
+
+/**
+ * Looks at the chain and returns what is still to do. The actions of one step do not depend on each
+ * other and go out together, so a step takes one block, and none when there is nothing to do.
+ */
+export type Step = (context: Context) => Promise<Action[]>;
+
+/** The address of a contract that an earlier step has deployed. */
+export function addressOf({ manifest }: Context, name: ContractName): string {
+  const contract = manifest.contracts[name];
+  if (!contract) throw new Error(`${name} is used before the step that deploys it`);
+  return contract.address;
+}
+
+/** The action that deploys a contract, unless the manifest has it. */
+export async function deployMissing<F extends ContractFactory>(
+  { manifest }: Context,
+  slot: Slot,
+  factory: F,
+  ...args: Parameters<F["getDeployTransaction"]>
+): Promise<Action[]> {
+  const isDeployed =
+    "contract" in slot
+      ? slot.contract in manifest.contracts
+      : Object.hasOwn(manifest.registrars, slot.registrar);
+  if (isDeployed) return [];
+
+  const title = "contract" in slot ? `deploy ${slot.contract}` : `deploy the registrar of .${slot.registrar}`;
+  const { data } = await factory.getDeployTransaction(...args);
+  return [{ title, data, creates: slot }];
+}

@@ -1,0 +1,66 @@
+import { ZeroAddress } from "ethers";
+import { type ENSRegistry, ENSRegistry__factory, ReverseRegistrar__factory } from "../../src/chain/contracts";
+import { namehash, ROOT_NODE } from "../../src/names/hash";
+import { NamePlan } from "../name-plan";
+import { unsetServiceNames } from "../service-names";
+import { type Action, addressOf, type Context, type Step } from "../step";
+
+/** Gives each registrar its name, and the right to set its callers' primary names. */
+export const wireRegistrars: Step = async (context) => {
+  const [names, controllers] = await Promise.all([assignNames(context), appointControllers(context)]);
+  return [...names, ...controllers];
+};
+
+async function assignNames(context: Context): Promise<Action[]> {
+  const { rpc, deployer, manifest } = context;
+  const to = addressOf(context, "ENSRegistry");
+  const registry = ENSRegistry__factory.connect(to, rpc);
+  const plan = new NamePlan(registry, deployer);
+
+  const wanted: Array<[name: string, owner: string]> = [];
+  if (!(await registry.recordExists(namehash("reverse")))) {
+    plan.calls.push(...(await carryOverRoot(context, registry)));
+    wanted.push(["reverse", deployer]);
+  }
+  wanted.push(["addr.reverse", addressOf(context, "ReverseRegistrar")]);
+  for (const tld of context.tlds) wanted.push([tld, manifest.registrars[tld]?.address ?? ZeroAddress]);
+  // The deployer holds these in order to write their records, two steps on.
+  for (const { name } of await unsetServiceNames(context)) wanted.push([name, deployer]);
+
+  const assigned: string[] = [];
+  for (const [name, owner] of wanted) {
+    const [holder, isHere] = await Promise.all([plan.ownerOf(name), registry.recordExists(namehash(name))]);
+    if (holder === owner && isHere) continue;
+    if (![ZeroAddress, deployer].includes(holder)) context.log(`Taking over the name ${name} from ${holder}`);
+    await plan.assign(name, owner);
+    assigned.push(name);
+  }
+  if (assigned.length === 0) return [];
+  return [
+    {
+      title: `assign ${assigned.join(", ")}`,
+      to,
+      data: registry.interface.encodeFunctionData("multicall", [plan.calls]),
+    },
+  ];
+}
+
+/** The root has a record in the new registry from the start, so the fallback does not cover it. */
+async function carryOverRoot({ rpc, manifest, deployer }: Context, registry: ENSRegistry): Promise<string[]> {
+  if (!manifest.oldRegistry) return [];
+  const old = ENSRegistry__factory.connect(manifest.oldRegistry, rpc);
+  const [resolver, ttl] = await Promise.all([old.resolver(ROOT_NODE), old.ttl(ROOT_NODE)]);
+  return [registry.interface.encodeFunctionData("setRecord", [ROOT_NODE, deployer, resolver, ttl])];
+}
+
+async function appointControllers(context: Context): Promise<Action[]> {
+  const to = addressOf(context, "ReverseRegistrar");
+  const reverseRegistrar = ReverseRegistrar__factory.connect(to, context.rpc);
+  const actions: Action[] = [];
+  for (const [tld, { address }] of Object.entries(context.manifest.registrars)) {
+    if (await reverseRegistrar.controllers(address)) continue;
+    const data = reverseRegistrar.interface.encodeFunctionData("setController", [address, true]);
+    actions.push({ title: `let the registrar of .${tld} set primary names`, to, data });
+  }
+  return actions;
+}

@@ -1,0 +1,24 @@
+import { listContracts } from "../src/chain/manifest";
+import type { DeployResult } from "./runner";
+
+/** The addresses, and what to do next. */
+export function summarise({ manifest, transactions }: DeployResult, path: string): string {
+  const contracts = listContracts(manifest);
+  const width = Math.max(...contracts.map(({ title }) => title.length));
+  const [tld] = Object.keys(manifest.registrars);
+  return [
+    transactions === 0
+      ? `Namestead is up to date on chain ${manifest.chainId}. No transaction was sent.`
+      : `\nNamestead is deployed on chain ${manifest.chainId}, and resolves names.`,
+    "",
+    ...contracts.map(({ title, address }) => `  ${title.padEnd(width)}  ${address}`),
+    "",
+    `The manifest is ${path}. It holds no secret: keep it, and share it with your apps.`,
+    "",
+    "Next, with RPC_URL and PRIVATE_KEY set:",
+    ...(manifest.oldRegistry ? [`  npx namestead migrate --dry-run --deployment ${path}`] : []),
+    `  npx namestead register alice.${tld} --deployment ${path}`,
+    `  npx namestead serve --deployment ${path}`,
+    "In an app, ethersProvider, viemChain and ensjsChain take the manifest: see docs/integrating.md.",
+  ].join("\n");
+}

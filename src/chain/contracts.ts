@@ -1,0 +1,80 @@
+import type { ContractRunner } from "ethers";
+import type { Ansible } from "../../typechain-types/contracts/ansible/Ansible";
+import type { BatchRegistrar } from "../../typechain-types/contracts/registrars/BatchRegistrar";
+import type { FIFSRegistrar } from "../../typechain-types/contracts/registrars/FIFSRegistrar";
+import type { ReverseRegistrar } from "../../typechain-types/contracts/registrars/ReverseRegistrar";
+import type { ENSRegistry } from "../../typechain-types/contracts/registry/ENSRegistry";
+import type { ENSRegistryWithFallback } from "../../typechain-types/contracts/registry/ENSRegistryWithFallback";
+import type { PublicResolver } from "../../typechain-types/contracts/resolvers/PublicResolver";
+import type { UniversalResolver } from "../../typechain-types/contracts/resolvers/UniversalResolver";
+import type { Multicall3 } from "../../typechain-types/contracts/utils/Multicall3";
+import { Ansible__factory } from "../../typechain-types/factories/contracts/ansible/Ansible__factory";
+import { BatchRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/BatchRegistrar__factory";
+import { FIFSRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/FIFSRegistrar__factory";
+import { ReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ReverseRegistrar__factory";
+import { ENSRegistry__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistry__factory";
+import { ENSRegistryWithFallback__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistryWithFallback__factory";
+import { PublicResolver__factory } from "../../typechain-types/factories/contracts/resolvers/PublicResolver__factory";
+import { UniversalResolver__factory } from "../../typechain-types/factories/contracts/resolvers/UniversalResolver__factory";
+import { Multicall3__factory } from "../../typechain-types/factories/contracts/utils/Multicall3__factory";
+import type { Manifest } from "./manifest";
+
+// The only door to typechain-types, whose index would bring the test mocks along.
+export type {
+  Ansible,
+  BatchRegistrar,
+  ENSRegistry,
+  ENSRegistryWithFallback,
+  FIFSRegistrar,
+  Multicall3,
+  PublicResolver,
+  ReverseRegistrar,
+  UniversalResolver,
+};
+export {
+  Ansible__factory,
+  BatchRegistrar__factory,
+  ENSRegistry__factory,
+  ENSRegistryWithFallback__factory,
+  FIFSRegistrar__factory,
+  Multicall3__factory,
+  PublicResolver__factory,
+  ReverseRegistrar__factory,
+  UniversalResolver__factory,
+};
+
+/** Each contract's ABI, `as const`, for viem. */
+export const abis = {
+  Ansible: Ansible__factory.abi,
+  BatchRegistrar: BatchRegistrar__factory.abi,
+  ENSRegistry: ENSRegistry__factory.abi,
+  ENSRegistryWithFallback: ENSRegistryWithFallback__factory.abi,
+  FIFSRegistrar: FIFSRegistrar__factory.abi,
+  Multicall3: Multicall3__factory.abi,
+  PublicResolver: PublicResolver__factory.abi,
+  ReverseRegistrar: ReverseRegistrar__factory.abi,
+  UniversalResolver: UniversalResolver__factory.abi,
+} as const;
+
+export interface Contracts {
+  registry: ENSRegistry;
+  resolver: PublicResolver;
+  reverseRegistrar: ReverseRegistrar;
+  universalResolver: UniversalResolver;
+  batchRegistrar: BatchRegistrar;
+  multicall: Multicall3;
+  ansible: Ansible;
+}
+
+/** The contracts of a deployment as typed ethers objects. */
+export function connectContracts({ contracts }: Manifest, runner: ContractRunner): Contracts {
+  return {
+    registry: ENSRegistry__factory.connect(contracts.ENSRegistry.address, runner),
+    resolver: PublicResolver__factory.connect(contracts.PublicResolver.address, runner),
+    reverseRegistrar: ReverseRegistrar__factory.connect(contracts.ReverseRegistrar.address, runner),
+    universalResolver: UniversalResolver__factory.connect(contracts.UniversalResolver.address, runner),
+    batchRegistrar: BatchRegistrar__factory.connect(contracts.BatchRegistrar.address, runner),
+    multicall: Multicall3__factory.connect(contracts.Multicall3.address, runner),
+    ansible: Ansible__factory.connect(contracts.Ansible.address, runner),
+  };
+}

@@ -1,0 +1,24 @@
+import { Command, InvalidArgumentError } from "commander";
+
+/** A command whose help ends with examples. */
+export function defineCommand(name: string, description: string, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  namestead ${example}`);
+  return new Command(name)
+    .description(description)
+    .addHelpText("after", `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.join("\n")}`);
+}
+
+/** The parser of a flag or argument that is a whole number within bounds. */
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(
+      max === Number.MAX_SAFE_INTEGER
+        ? `Give a whole number of ${min} or more.`
+        : `Give a whole number from ${min} to ${max}.`,
+    );
+  };
+}
+
+export const portNumber = wholeNumber(0, 65_535);

@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { messageOf, UsageError } from "../errors";
+import { deploy } from "./commands/deploy";
+import { up } from "./commands/up";
+import { note } from "./output";
+import { loadDotEnv } from "./settings";
+
+const program = new Command("namestead")
+  .description("ENS for any EVM chain that you run yourself")
+  .version((require("namestead/package.json") as { version: string }).version)
+  .option("--rpc <url>", "the node's URL (RPC_URL; default: the chain of `up`)")
+  .option(
+    "--deployment <file>",
+    "the manifest (NAMESTEAD_DEPLOYMENT; default: that of `up`, or deployments/private.json)",
+  )
+  .option("--home <folder>", "where state is kept (NAMESTEAD_HOME; default: .namestead)")
+  .option("--json", "print the result as JSON")
+  .addHelpText("afterAll", "\nTransactions are signed with PRIVATE_KEY, from the environment or .env.");
+
+for (const command of [up, deploy]) program.addCommand(command);
+
+function configure(command: Command): void {
+  command
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("Add --help for usage.");
+  command.commands.forEach(configure);
+}
+
+/** Returns the exit code: 0 done, 1 failed or not found, 2 wrong usage. */
+async function main(): Promise<number> {
+  try {
+    loadDotEnv();
+    configure(program);
+    await program.parseAsync();
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    note(`Error: ${messageOf(error)}`);
+    if (process.env.NAMESTEAD_DEBUG) console.error(error);
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => {});
+
+// Open connections must not keep a finished command alive, and piped output must not be cut short.
+void main().then((code) =>
+  process.stdout.write("", () => process.stderr.write("", () => process.exit(code))),
+);

@@ -1,0 +1,88 @@
+import { readFileSync } from "node:fs";
+import { parse } from "dotenv";
+import type { Signer } from "ethers";
+import { assertDeployedOn } from "../chain/identity";
+import type { Manifest } from "../chain/manifest";
+import { readManifest } from "../chain/manifest-file";
+import { connectNode, type NodeProvider, NodeUnreachableError, walletFromKey } from "../chain/node";
+import { hasCode, NamesteadError } from "../errors";
+import { readJsonFile } from "../files";
+import { devAccount } from "../stack/dev-accounts";
+import { DEFAULT_HOME, homePaths } from "../stack/home";
+
+const DEFAULT_MANIFEST = "deployments/private.json";
+
+/** The flags that every command takes. */
+export interface GlobalFlags {
+  rpc?: string;
+  deployment?: string;
+  home?: string;
+  json?: boolean;
+}
+
+export interface Target {
+  rpcUrl: string;
+  manifestPath: string;
+  /** Whether the node is the embedded chain of `namestead up`. */
+  isEmbedded: boolean;
+}
+
+/** Adds the settings in `.env` to the environment, where that does not have them. */
+export function loadDotEnv(): void {
+  try {
+    for (const [name, value] of Object.entries(parse(readFileSync(".env")))) process.env[name] ??= value;
+  } catch (error) {
+    if (!hasCode(error, "ENOENT") && !hasCode(error, "EISDIR")) throw error;
+  }
+}
+
+export const homeOf = (flags: GlobalFlags): string =>
+  flags.home ?? (process.env.NAMESTEAD_HOME || DEFAULT_HOME);
+
+/** The node and the manifest to use: those named, or else the stack's. Undefined when there is neither. */
+export async function findTarget(flags: GlobalFlags, fallbackRpcUrl?: string): Promise<Target | undefined> {
+  const paths = homePaths(homeOf(flags));
+  const stack = (await readJsonFile(paths.stack)) as { rpcUrl?: string } | undefined;
+  const rpcUrl = flags.rpc ?? (process.env.RPC_URL || fallbackRpcUrl || stack?.rpcUrl);
+  if (rpcUrl === undefined) return undefined;
+
+  const isEmbedded = rpcUrl.replace("//localhost:", "//127.0.0.1:").replace(/\/$/, "") === stack?.rpcUrl;
+  const manifestPath =
+    flags.deployment ??
+    (process.env.NAMESTEAD_DEPLOYMENT || (isEmbedded ? paths.manifest : DEFAULT_MANIFEST));
+  return { rpcUrl, manifestPath, isEmbedded };
+}
+
+export async function requireTarget(flags: GlobalFlags): Promise<Target> {
+  const target = await findTarget(flags);
+  if (target) return target;
+  throw new NamesteadError(
+    'There is no node to talk to. Start one with "namestead up", or name yours with --rpc or RPC_URL.',
+  );
+}
+
+export async function connectTarget({ rpcUrl, isEmbedded }: Target): Promise<NodeProvider> {
+  try {
+    return await connectNode(rpcUrl);
+  } catch (error) {
+    if (!(isEmbedded && error instanceof NodeUnreachableError)) throw error;
+    throw new NamesteadError(`The embedded chain at ${rpcUrl} is not running. Start it with "namestead up".`);
+  }
+}
+
+/** The account of `PRIVATE_KEY`. On the embedded chain only, development account 0 stands in for it. */
+export function signerFor({ isEmbedded }: Target, provider: NodeProvider): Signer {
+  const key = process.env.PRIVATE_KEY;
+  return (!key && isEmbedded ? devAccount(0) : walletFromKey(key)).connect(provider);
+}
+
+/** Connects to the deployment, having checked that the node is on its chain. */
+export async function openDeployment(
+  flags: GlobalFlags,
+): Promise<{ target: Target; provider: NodeProvider; manifest: Manifest }> {
+  const target = await requireTarget(flags);
+  const provider = await connectTarget(target);
+  const manifest = await readManifest(target.manifestPath);
+  await assertDeployedOn(provider, manifest, target.manifestPath);
+  return { target, provider, manifest };
+}

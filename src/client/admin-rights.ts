@@ -1,0 +1,45 @@
+import type { Contracts } from "../chain/contracts";
+import type { Manifest } from "../chain/manifest";
+import { ancestorsOf, namehash, reverseName } from "../names/hash";
+
+/** The names that resolve to a deployment's own contracts. */
+export const SERVICE_NAMES = { resolver: "PublicResolver", ansible: "Ansible" } as const;
+
+export interface AdminRight {
+  title: string;
+  holder: string;
+  /** The name in the registry, for a right that is the ownership of one. */
+  name?: string;
+}
+
+/** The names whose owners administer a deployment. The root comes last, as it can take back the others. */
+export function adminNames({ contracts, registrars }: Manifest): string[] {
+  const aboveRegistrars = Object.keys(registrars)
+    .flatMap(ancestorsOf)
+    .filter((name) => !Object.hasOwn(registrars, name));
+  return [
+    reverseName(contracts.PublicResolver.address),
+    ...Object.keys(SERVICE_NAMES),
+    ...new Set(aboveRegistrars),
+    "reverse",
+    "",
+  ];
+}
+
+/** Who holds each admin right now. */
+export async function readAdminRights(manifest: Manifest, contracts: Contracts): Promise<AdminRight[]> {
+  const titleOf = (name: string): string => {
+    if (name.endsWith(".addr.reverse")) return "the resolver's reverse record";
+    return name === "" ? "the root" : `the name ${name}`;
+  };
+  const names = adminNames(manifest).map(async (name) => ({
+    title: titleOf(name),
+    holder: await contracts.registry.owner(namehash(name)),
+    name,
+  }));
+  return [
+    ...(await Promise.all(names)).reverse(),
+    { title: "the reverse registrar", holder: await contracts.reverseRegistrar.owner() },
+    { title: "ANSIBLE", holder: await contracts.ansible.owner() },
+  ];
+}

@@ -1,0 +1,10 @@
+export type { DeployOptions } from "../deploy/options";
+export { deployNamestead } from "../deploy/runner";
+export * from "./chain/contracts";
+export { type DeployedContract, type Manifest, parseManifest } from "./chain/manifest";
+export { readManifest } from "./chain/manifest-file";
+export { RevertError } from "./chain/reverts";
+export { ethersNetwork, ethersProvider, withEns } from "./client/ethers";
+export { type EnsjsChain, ensjsChain, type ViemChain, viemChain } from "./client/viem";
+export { NamesteadError } from "./errors";
+export { InvalidNameError, normalizeName } from "./names/normalize";

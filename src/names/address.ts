@@ -1,0 +1,20 @@
+import { getAddress } from "ethers";
+import { NamesteadError } from "../errors";
+
+export const looksLikeAddress = (text: string): boolean => /^0x[0-9a-f]{40}$/i.test(text);
+
+/** The checksummed form of an address. Mixed case must match the checksum (EIP-55). */
+export function parseAddress(input: string): string {
+  if (!looksLikeAddress(input)) {
+    // A private key pasted by mistake must not be repeated in a log.
+    const shown = /[0-9a-f]{64}/i.test(input) ? "A value of 64 hex digits or more" : JSON.stringify(input);
+    throw new NamesteadError(`${shown} is not an address: that is 0x and 40 hex digits.`);
+  }
+  try {
+    return getAddress(`0x${input.slice(2)}`);
+  } catch {
+    throw new NamesteadError(
+      `${input} has a bad checksum: a digit is mistyped, or the case of a letter changed.`,
+    );
+  }
+}

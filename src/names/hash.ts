@@ -1,0 +1,37 @@
+import { concat, hexlify, id, keccak256, toUtf8Bytes, ZeroHash } from "ethers";
+
+export const ROOT_NODE = ZeroHash;
+
+/** The hash of one label, taken as it is. */
+export const labelhash = (label: string): string => id(label);
+
+export const childNode = (parent: string, hashOfLabel: string): string =>
+  keccak256(concat([parent, hashOfLabel]));
+
+/** The labels of a name, leftmost first. The root, "", has none. */
+export const labelsOf = (name: string): string[] => (name === "" ? [] : name.split("."));
+
+/** The node of a name (EIP-137), taken as it is: normalise it first. */
+export const namehash = (name: string): string =>
+  labelsOf(name).reduceRight((parent, label) => childNode(parent, labelhash(label)), ROOT_NODE);
+
+/** Splits `a.b.c` into the label `a` and the parent `b.c`. */
+export function splitName(name: string): { label: string; parent: string } {
+  const [label = "", ...rest] = labelsOf(name);
+  return { label, parent: rest.join(".") };
+}
+
+/** The names above `name`, from the top down and without the root: `c` and `b.c` for `a.b.c`. */
+export function ancestorsOf(name: string): string[] {
+  const { parent } = splitName(name);
+  return parent === "" ? [] : [...ancestorsOf(parent), parent];
+}
+
+/** The name that holds the reverse record of `address`. */
+export const reverseName = (address: string): string => `${address.slice(2).toLowerCase()}.addr.reverse`;
+
+/** A normalised name in DNS wire format, as the UniversalResolver takes it. */
+export function dnsEncode(name: string): string {
+  const labels = labelsOf(name).map((label) => toUtf8Bytes(label));
+  return hexlify(concat([...labels.flatMap((label) => [Uint8Array.of(label.length), label]), "0x00"]));
+}

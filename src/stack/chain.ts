@@ -1,0 +1,139 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
+import { connectNode, type NodeProvider } from "../chain/node";
+import { readBlock } from "../chain/rpc";
+import { messageOf, NamesteadError } from "../errors";
+import { replaceFile } from "../files";
+import { anvilBinary } from "./anvil-binary";
+import { claimPort, LOOPBACK } from "./ports";
+
+const SAVE_INTERVAL_MS = 1000;
+
+/** Anvil makes a genesis block at each start, beside the one that it loads. A fixed time makes them equal. */
+const GENESIS_TIME = 1_700_000_000;
+
+export interface EmbeddedChain {
+  url: string;
+  provider: NodeProvider;
+  /** Rejects when the chain ends without having been asked to. */
+  failure: Promise<never>;
+  save(): Promise<void>;
+  /** Saves the chain and ends it. */
+  stop(): Promise<void>;
+}
+
+/**
+ * Starts Anvil from the state in `statePath`, and saves it there again a second after each change.
+ * Anvil's own `--state` rewrites that file in place, so a kill at the wrong moment would lose it all.
+ */
+export async function startChain(
+  statePath: string,
+  port: number,
+  warn: (line: string) => void,
+): Promise<EmbeddedChain> {
+  const freePort = await claimPort(port, "--chain-port");
+  const args = [
+    "--host",
+    LOOPBACK,
+    "--port",
+    String(freePort),
+    "--timestamp",
+    String(GENESIS_TIME),
+    ...(existsSync(statePath) ? ["--load-state", statePath] : []),
+  ];
+  // A group of its own keeps Ctrl-C from ending the chain before its last save.
+  const child = spawn(process.execPath, [require.resolve("./tether"), anvilBinary(), ...args], {
+    detached: true,
+    windowsHide: true,
+  });
+  const exited = once(child, "close");
+
+  let stderr = "";
+  child.stderr.on("data", (chunk: Buffer) => {
+    stderr = (stderr + chunk).slice(-2000);
+  });
+  let stopping = false;
+  const failure = new Promise<never>((_, reject) => {
+    void exited.then(() => stopping || reject(stoppedError(stderr, statePath)));
+  });
+  failure.catch(() => {});
+
+  const listening = new Promise<void>((resolve) => {
+    child.stdout.on("data", (chunk: Buffer) => chunk.includes("Listening on") && resolve());
+  });
+  await Promise.race([listening, failure]);
+
+  const url = `http://${LOOPBACK}:${freePort}`;
+  const provider = await connectNode(url);
+  await provider.send("evm_setTime", [Math.floor(Date.now() / 1000)]);
+  const saver = keepSaved(provider, statePath, warn);
+  return {
+    url,
+    provider,
+    failure,
+    save: saver.save,
+    async stop() {
+      stopping = true;
+      saver.cancel();
+      try {
+        if (child.exitCode === null) await saver.save();
+      } finally {
+        provider.destroy();
+        child.stdin.end();
+        await exited;
+      }
+    },
+  };
+}
+
+function stoppedError(stderr: string, statePath: string): NamesteadError {
+  if (stderr.includes("--load-state")) {
+    return new NamesteadError(
+      `The chain's state in ${statePath} cannot be read. Restore it from a copy, or start afresh with --reset.`,
+    );
+  }
+  return new NamesteadError(`The embedded chain has stopped. ${stderr.trim()}`);
+}
+
+function keepSaved(
+  provider: NodeProvider,
+  statePath: string,
+  warn: (line: string) => void,
+): { save(): Promise<void>; cancel(): void } {
+  let savedHead: string | undefined;
+  let saving: Promise<void> = Promise.resolve();
+
+  const saveIfChanged = async (): Promise<void> => {
+    const { hash } = await readBlock(provider, "latest");
+    if (hash === savedHead) return;
+    const dump: string = await provider.send("anvil_dumpState", []);
+    await replaceFile(statePath, await promisify(gunzip)(Buffer.from(dump.slice(2), "hex")));
+    savedHead = hash;
+  };
+  const save = (): Promise<void> => {
+    saving = saving.then(saveIfChanged, saveIfChanged);
+    return saving;
+  };
+
+  let cancelled = false;
+  const tick = async (): Promise<void> => {
+    if (cancelled) return;
+    const start = Date.now();
+    await save().catch(
+      (error: unknown) => cancelled || warn(`Could not save the chain: ${messageOf(error)}`),
+    );
+    // A large chain is saved less often, so that saving takes at most half of its time.
+    setTimeout(tick, Math.max(SAVE_INTERVAL_MS, Date.now() - start)).unref();
+  };
+  setTimeout(tick, SAVE_INTERVAL_MS).unref();
+
+  return {
+    save,
+    cancel() {
+      cancelled = true;
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { join } from "node:path";
+
+export const DEFAULT_HOME = ".namestead";
+
+/** What Namestead keeps in its home folder. */
+export function homePaths(
+  home: string,
+): Record<"chain" | "manifest" | "stack" | "lock" | "index" | "loginKey", string> {
+  return {
+    /** The embedded chain, in the format of Anvil's `--state`. */
+    chain: join(home, "chain.json"),
+    manifest: join(home, "deployment.json"),
+    /** Where `up` last listened, so that other commands find it. */
+    stack: join(home, "stack.json"),
+    lock: join(home, "lock"),
+    index: join(home, "index"),
+    loginKey: join(home, "login-key.json"),
+  };
+}
