@@ -1,14 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { HDNodeWallet, JsonRpcProvider, Mnemonic, Wallet } from "ethers";
+import { JsonRpcProvider, Wallet } from "ethers";
 import { anvilBinary } from "../../src/stack/anvil-binary";
+import { devAccount } from "../../src/stack/dev-accounts";
 
-const accounts = HDNodeWallet.fromMnemonic(
-  Mnemonic.fromPhrase("test test test test test test test test test test test junk"),
-  "m/44'/60'/0'/0",
-);
-
-export const devKey = (index: number) => accounts.deriveChild(index).privateKey;
+export const devKey = (index: number) => devAccount(index).privateKey;
 
 export type Anvil = Awaited<ReturnType<typeof startAnvil>>;
 

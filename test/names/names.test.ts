@@ -1,0 +1,55 @@
+import { expect } from "chai";
+import * as ethers from "ethers";
+import fc from "fast-check";
+import { parseAddress } from "../../src/names/address";
+import { ancestorsOf, dnsEncode, namehash } from "../../src/names/hash";
+import { isNormalName, normalizeName } from "../../src/names/normalize";
+
+describe("names", () => {
+  it("are normalised by ENSIP-15", () => {
+    expect(normalizeName("Alice.Test")).to.equal("alice.test");
+    expect(normalizeName("cafe\u0301.test")).to.equal("café.test");
+    expect([isNormalName("alice.test"), isNormalName("Alice.test"), isNormalName("")]).to.deep.equal([
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  it("are refused with the reason", () => {
+    expect(() => normalizeName("a b.test")).to.throw("disallowed character");
+    expect(() => normalizeName("a..test")).to.throw("empty label");
+    expect(() => normalizeName("\u0430pple.test")).to.throw("illegal mixture");
+    expect(() => normalizeName(`${"a".repeat(256)}.test`)).to.throw("more than 255 bytes");
+  });
+
+  it("hash and encode as in ethers", () => {
+    const names = fc
+      .array(fc.stringMatching(/^[a-z0-9é]{1,70}$/), { minLength: 1, maxLength: 4 })
+      .map((labels) => labels.join("."));
+    fc.assert(
+      fc.property(names, (name) => {
+        expect(namehash(name)).to.equal(ethers.namehash(name));
+        expect(dnsEncode(name)).to.equal(ethers.dnsEncode(name, 255));
+      }),
+      { seed: 137, numRuns: 50 },
+    );
+  });
+
+  it("list their ancestors from the top down", () => {
+    expect(ancestorsOf("a.b.c")).to.deep.equal(["c", "b.c"]);
+  });
+});
+
+describe("addresses", () => {
+  const address = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
+
+  it("are checked against their checksum when they have one", () => {
+    expect(parseAddress(address.toLowerCase())).to.equal(address);
+    expect(() => parseAddress(address.replace("C5", "c5"))).to.throw("bad checksum");
+  });
+
+  it("do not repeat a private key that was given by mistake", () => {
+    expect(() => parseAddress(`0x${"ab".repeat(32)}`)).to.throw(/^A value of 64 hex digits/);
+  });
+});
