@@ -27,6 +27,9 @@ abstract contract Faucet is Governance {
     /// @dev Enough for the dearest path through `_refund`.
     uint256 private constant GAS_RESERVE = 65_000;
 
+    /// @dev Enough for the path through `_refund` that finds no funds.
+    uint256 private constant DRY_GAS = 2_000;
+
     /// @dev Lower bounds of the gas that cannot be measured from inside.
     uint256 private constant TRANSACTION_GAS = 21_000;
     uint256 private constant CALLDATA_BYTE_GAS = 4;
@@ -70,11 +73,20 @@ abstract contract Faucet is Governance {
         // Nodes estimate at a gas price of zero, or before funds arrive. Asking for the reserve on
         // every path makes each estimate large enough for the path that pays.
         if (gasleft() < GAS_RESERVE) revert GasReserveTooLow(GAS_RESERVE);
-        if (tx.gasprice == 0) return;
+        if (tx.gasprice == 0) return _padEstimate();
 
         if (address(this).balance == 0 || !_pay(gasAtStart, maxRebate, Math.min(tx.gasprice, maxGasPrice))) {
             emit FaucetDry(msg.sender);
         }
+    }
+
+    /// @dev A calling contract goes on after the write, so a reserve that is only asked for would be
+    /// counted twice: for the refund, and for what follows. Spending it puts both in the estimate.
+    function _padEstimate() private view {
+        if (_isWholeTransaction()) return;
+
+        uint256 target = Math.zeroFloorSub(gasleft(), address(this).balance == 0 ? DRY_GAS : GAS_RESERVE);
+        while (gasleft() > target) {}
     }
 
     function _pay(uint256 gasAtStart, uint256 maxRebate, uint256 gasPrice) private returns (bool) {
@@ -87,7 +99,7 @@ abstract contract Faucet is Governance {
         if (!payable(msg.sender).send(amount)) return false;
 
         own.paid += amount;
-        _total.paid += amount;
+        _total.paid += amount; // solhint-disable-line reentrancy
         emit Refunded(msg.sender, amount);
         return true;
     }
@@ -100,14 +112,19 @@ abstract contract Faucet is Governance {
     }
 
     /// @dev Gas that the sender of the transaction certainly pays for. No fork gives back more than
-    /// half of a transaction's gas, so half is always safe. Only a call straight from an account
-    /// without code is the whole transaction, whose fixed cost and rebate can then be known.
+    /// half of a transaction's gas, so half is always safe. The fixed cost and the rebate can be
+    /// known only for a call that is the whole transaction.
     function _gasPaidFor(uint256 gasAtStart, uint256 maxRebate) private view returns (uint256) {
         uint256 used = gasAtStart - gasleft() + PAYMENT_GAS;
-        // solhint-disable-next-line avoid-tx-origin
-        if (msg.sender != tx.origin || msg.sender.code.length != 0) return used / 2;
+        if (!_isWholeTransaction()) return used / 2;
 
         used += TRANSACTION_GAS + msg.data.length * CALLDATA_BYTE_GAS;
         return used - Math.min(maxRebate, (used + 1) / 2);
+    }
+
+    /// @dev An account with code (EIP-7702) can make many calls in a transaction of its own.
+    function _isWholeTransaction() private view returns (bool) {
+        // solhint-disable-next-line avoid-tx-origin
+        return msg.sender == tx.origin && msg.sender.code.length == 0;
     }
 }
