@@ -2,6 +2,7 @@
 pragma solidity ^0.8.27;
 
 import {ERC165} from "@openzeppelin/contracts/utils/introspection/ERC165.sol";
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {IReverseRegistrar} from "../registrars/IReverseRegistrar.sol";
 import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
@@ -56,8 +57,10 @@ contract PublicResolver is
         _trustedController = trustedController;
         _trustedReverseRegistrar = trustedReverseRegistrar;
 
-        address reverseRegistrar = ens.owner(Namehash.ADDR_REVERSE);
-        if (reverseRegistrar.code.length != 0) IReverseRegistrar(reverseRegistrar).claim(msg.sender);
+        // The claim may fail: `addr.reverse` can be held by a contract that is no registrar.
+        address holder = ens.owner(Namehash.ADDR_REVERSE);
+        if (holder.code.length != 0)
+            LowLevelCall.callNoReturn(holder, abi.encodeCall(IReverseRegistrar.claim, (msg.sender)));
     }
 
     /// @notice Lets `operator` write the records of every name of the caller, or takes that right away.
