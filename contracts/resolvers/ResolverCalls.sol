@@ -18,7 +18,13 @@ library ResolverCalls {
 
         bytes[] memory calls = abi.decode(data[4:], (bytes[]));
         bytes[] memory results = new bytes[](calls.length);
-        for (uint256 i; i < calls.length; ++i) (, results[i]) = _tryAsk(info, calls[i]);
+        for (uint256 i; i < calls.length; ++i) {
+            (bool success, bytes memory answer) = _tryAsk(info, calls[i]);
+            // Clients take whole words for an answer, so a failure must not have that shape.
+            bool passesForAnswer = !success && answer.length % 32 == 0;
+            results[i] =
+                passesForAnswer ? abi.encodeWithSelector(IUniversalResolver.ResolverError.selector, answer) : answer;
+        }
         return abi.encode(results);
     }
 
@@ -41,7 +47,7 @@ library ResolverCalls {
         return abi.decode(answer, (bytes));
     }
 
-    /// @dev On failure, `answer` is error data.
+    /// @dev On failure, `answer` is error data, or the answer that had the wrong shape.
     function _tryAsk(
         IUniversalResolver.ResolverInfo memory info,
         bytes memory call
@@ -53,8 +59,7 @@ library ResolverCalls {
             revert IUniversalResolver.OffchainLookupUnsupported(info.resolver);
 
         if (success && info.extended && answer.length != 0) {
-            if (!_holdsBytes(answer))
-                return (false, abi.encodeWithSelector(IUniversalResolver.ResolverError.selector, answer));
+            if (!_holdsBytes(answer)) return (false, answer);
             answer = abi.decode(answer, (bytes));
         }
         if (answer.length == 0) return (false, _unsupported(call));

@@ -76,7 +76,17 @@ contract UniversalResolver is IUniversalResolver {
 
     /// @inheritdoc IUniversalResolver
     function findResolver(bytes memory name) public view returns (address resolver, bytes32 node, uint256 offset) {
-        return _findResolver(name, 0);
+        // A loop, because recursion overflows the stack on a name with a hundred labels or so.
+        DNSName.Label[] memory labels = DNSName.decode(name);
+        resolver = registry.resolver(Namehash.ROOT);
+        if (resolver != address(0)) offset = name.length - 1;
+
+        for (uint256 i = labels.length; i != 0; --i) {
+            DNSName.Label memory label = labels[i - 1];
+            node = Namehash.child(node, label.labelhash);
+            address own = registry.resolver(node);
+            if (own != address(0)) (resolver, offset) = (own, label.offset);
+        }
     }
 
     /// @inheritdoc IUniversalResolver
@@ -89,21 +99,6 @@ contract UniversalResolver is IUniversalResolver {
         if (resolver.code.length == 0) revert ResolverNotContract(name, resolver);
 
         return ResolverInfo(name, offset, node, resolver, extended);
-    }
-
-    /// @dev As `findResolver`, for the part of `name` from `start` on.
-    function _findResolver(
-        bytes memory name,
-        uint256 start
-    ) private view returns (address resolver, bytes32 node, uint256 offset) {
-        (bytes32 labelhash, uint256 next) = DNSName.readLabel(name, start);
-        if (next != 0) {
-            (resolver, node, offset) = _findResolver(name, next);
-            node = Namehash.child(node, labelhash);
-        }
-
-        address own = registry.resolver(node);
-        if (own != address(0)) (resolver, offset) = (own, start);
     }
 
     function _addressOf(ResolverInfo memory info, uint256 coinType) private view returns (bytes memory) {

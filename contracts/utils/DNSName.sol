@@ -5,6 +5,12 @@ pragma solidity ^0.8.27;
 /// @notice Each label follows a byte that holds its length, and a zero byte ends the name. A label
 /// of more than 255 bytes travels as its labelhash in hex, in square brackets.
 library DNSName {
+    /// @dev `offset` is where the label's length byte lies in the name.
+    struct Label {
+        bytes32 labelhash;
+        uint256 offset;
+    }
+
     uint256 private constant MAX_LABEL_LENGTH = 255;
     uint256 private constant HASHED_LABEL_LENGTH = 66;
 
@@ -32,23 +38,27 @@ library DNSName {
         }
     }
 
-    /// @dev The label that starts at `offset`, and where the one after it starts. `next` is zero at
-    /// the end of the name.
-    function readLabel(bytes memory dns, uint256 offset) internal pure returns (bytes32 labelhash, uint256 next) {
-        if (offset >= dns.length) revert DNSDecodingFailed(dns);
-        uint256 length = uint8(dns[offset]);
-        if (length == 0) {
-            if (offset + 1 != dns.length) revert DNSDecodingFailed(dns);
-            return (0, 0);
+    /// @dev The labels of a name, from left to right.
+    function decode(bytes memory dns) internal pure returns (Label[] memory labels) {
+        uint256 count;
+        uint256 offset;
+        for (; offset < dns.length && dns[offset] != 0; ++count) offset += 1 + uint256(uint8(dns[offset]));
+        if (offset + 1 != dns.length) revert DNSDecodingFailed(dns);
+
+        labels = new Label[](count);
+        offset = 0;
+        for (uint256 i; i < count; ++i) {
+            uint256 length = uint8(dns[offset]);
+            labels[i] = Label(_labelhash(dns, offset + 1, length), offset);
+            offset += 1 + length;
         }
+    }
 
-        next = offset + 1 + length;
-        if (next > dns.length) revert DNSDecodingFailed(dns);
-
+    function _labelhash(bytes memory dns, uint256 start, uint256 length) private pure returns (bytes32) {
         bytes memory label = new bytes(length);
-        for (uint256 i; i < length; ++i) label[i] = dns[offset + 1 + i];
+        for (uint256 i; i < length; ++i) label[i] = dns[start + i];
         bool isHashed = length == HASHED_LABEL_LENGTH && label[0] == "[" && label[length - 1] == "]";
-        labelhash = isHashed ? _parseLabelhash(label, dns) : keccak256(label);
+        return isHashed ? _parseLabelhash(label, dns) : keccak256(label);
     }
 
     function _parseLabelhash(bytes memory label, bytes memory dns) private pure returns (bytes32) {
