@@ -1,11 +1,11 @@
-import type { ContractRunner, Provider } from "ethers";
+import type { ContractRunner } from "ethers";
 import { messageOf, NamesteadError } from "../errors";
 
 /**
- * A provider that passes raw JSON-RPC. Nonces, blocks and receipts are read that way, because ethers
- * caches them for 250 ms and refuses the shapes that some private chains give.
+ * Raw JSON-RPC, and a runner for contract reads. Nothing is read through ethers' own methods, which
+ * answer from a cache for 250 ms and refuse the shapes that some private chains give.
  */
-export interface Rpc extends Provider {
+export interface Rpc extends ContractRunner {
   send(method: string, params: unknown[]): Promise<unknown>;
 }
 
@@ -18,10 +18,17 @@ export interface BlockHeader {
 }
 
 export function rpcOf({ provider }: ContractRunner): Rpc {
-  if (provider && "send" in provider && typeof provider.send === "function") return provider as Rpc;
-  throw new NamesteadError(
-    "Connect the signer to a JSON-RPC provider first, such as ethers' JsonRpcProvider.",
-  );
+  if (!provider || !("send" in provider) || typeof provider.send !== "function") {
+    throw new NamesteadError(
+      "Namestead needs a JSON-RPC provider, such as ethers' JsonRpcProvider, or a signer that is connected to one.",
+    );
+  }
+  const send: Rpc["send"] = provider.send.bind(provider);
+  return {
+    provider,
+    send,
+    call: async ({ to, data }) => (await send("eth_call", [{ to, data }, "latest"])) as string,
+  };
 }
 
 export async function readQuantity(rpc: Rpc, method: string, ...params: unknown[]): Promise<bigint> {

@@ -36,7 +36,7 @@ export class Sender {
     readonly rpc: Rpc,
     readonly address: string,
     private readonly signer: Signer,
-    private readonly chainId: bigint,
+    readonly chainId: bigint,
   ) {}
 
   static async for(signer: Signer): Promise<Sender> {

@@ -1,10 +1,27 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { messageOf, UsageError } from "../errors";
-import { deploy } from "./commands/deploy";
-import { up } from "./commands/up";
 import { note } from "./output";
 import { loadDotEnv } from "./settings";
+
+/** Each is the default export of its file in ./commands. */
+const COMMANDS = [
+  "up",
+  "deploy",
+  "register",
+  "set",
+  "transfer",
+  "resolve",
+  "reverse",
+  "kv",
+  "mint",
+  "apply",
+  "export",
+  "migrate",
+  "serve",
+  "auth",
+  "doctor",
+].filter((name) => require("node:fs").existsSync(`${__dirname}/commands/${name}.js`));
 
 const program = new Command("namestead")
   .description("ENS for any EVM chain that you run yourself")
@@ -18,7 +35,12 @@ const program = new Command("namestead")
   .option("--json", "print the result as JSON")
   .addHelpText("afterAll", "\nTransactions are signed with PRIVATE_KEY, from the environment or .env.");
 
-for (const command of [up, deploy]) program.addCommand(command);
+/** Loading every command takes a second, so only the help that lists them does. */
+function addCommands(): void {
+  const asked = COMMANDS.filter((name) => name === process.argv[2]);
+  for (const name of asked.length > 0 ? asked : COMMANDS)
+    program.addCommand(require(`./commands/${name}`).default);
+}
 
 function configure(command: Command): void {
   command
@@ -32,6 +54,7 @@ function configure(command: Command): void {
 async function main(): Promise<number> {
   try {
     loadDotEnv();
+    addCommands();
     configure(program);
     await program.parseAsync();
     return Number(process.exitCode ?? 0);

@@ -2,8 +2,14 @@ import { concat, hexlify, id, keccak256, toUtf8Bytes, ZeroHash } from "ethers";
 
 export const ROOT_NODE = ZeroHash;
 
-/** The hash of one label, taken as it is. */
-export const labelhash = (label: string): string => id(label);
+/** Whether `label` is `[labelhash]`, which stands for a label that is known only by its hash. */
+export const isHashedLabel = (label: string): boolean => /^\[[0-9a-f]{64}\]$/.test(label);
+
+export const hashedLabel = (hashOfLabel: string): string => `[${hashOfLabel.slice(2)}]`;
+
+/** The hash of one label, which is not normalised here. */
+export const labelhash = (label: string): string =>
+  isHashedLabel(label) ? `0x${label.slice(1, -1)}` : id(label);
 
 export const childNode = (parent: string, hashOfLabel: string): string =>
   keccak256(concat([parent, hashOfLabel]));

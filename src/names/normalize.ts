@@ -1,5 +1,6 @@
 import { ens_normalize } from "@adraffy/ens-normalize";
 import { messageOf, NamesteadError } from "../errors";
+import { isHashedLabel } from "./hash";
 
 /** DNS wire format, in which names reach the UniversalResolver, holds no longer label. */
 const MAX_LABEL_BYTES = 255;
@@ -31,6 +32,13 @@ export function normalizeName(input: string): string {
     throw new InvalidNameError(input, `a label has more than ${MAX_LABEL_BYTES} bytes`);
   }
   return name;
+}
+
+/** As `normalizeName`, but lets `[labelhash]` through, so that a name with an unknown label can be used. */
+export function parseName(input: string): string {
+  const labels = input.split(".");
+  if (!labels.some(isHashedLabel)) return normalizeName(input);
+  return labels.map((label) => (isHashedLabel(label) ? label : normalizeName(label))).join(".");
 }
 
 /** Whether `name` is valid and already in normal form. */

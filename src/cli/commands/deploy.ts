@@ -5,7 +5,7 @@ import { defineCommand } from "../command";
 import { note, print } from "../output";
 import { connectTarget, type GlobalFlags, requireTarget, signerFor } from "../settings";
 
-export const deploy = defineCommand(
+export default defineCommand(
   "deploy",
   "deploy ENS and ANSIBLE, or complete an earlier deployment",
   "deploy --rpc http://127.0.0.1:8545 --tld test,corp",

@@ -10,7 +10,7 @@ interface Flags extends GlobalFlags {
   reset?: boolean;
 }
 
-export const up = defineCommand("up", "run a local chain with Namestead on it", "up --chain-port 9545")
+export default defineCommand("up", "run a local chain with Namestead on it", "up --chain-port 9545")
   .option("--chain-port <port>", "the chain's port", portNumber, 8545)
   .option("--reset", "throw the chain away and start afresh")
   .action((_, command) =>

@@ -1,0 +1,25 @@
+import { readManifest } from "../../chain/manifest-file";
+import { diagnose } from "../../doctor/diagnose";
+import { defineCommand } from "../command";
+import { print, table } from "../output";
+import { connectTarget, type GlobalFlags, requireTarget } from "../settings";
+
+export default defineCommand(
+  "doctor",
+  "check a deployment, and say how to mend it",
+  "doctor --rpc http://127.0.0.1:8545",
+).action(async (_, command) => {
+  const flags: GlobalFlags = command.optsWithGlobals();
+  const target = await requireTarget(flags);
+  const findings = await diagnose(await readManifest(target.manifestPath), await connectTarget(target));
+
+  const problems = findings.filter(({ status }) => status === "problem").length;
+  const rows = findings.flatMap(({ status, message, fix }) => [
+    [status, message],
+    ...(fix ? [["", fix]] : []),
+  ]);
+  const verdict =
+    problems === 0 ? "The deployment is healthy." : `Found ${problems} problem${problems === 1 ? "" : "s"}.`;
+  print(flags, { healthy: problems === 0, findings }, `${table(rows)}\n\n${verdict}`);
+  if (problems > 0) process.exitCode = 1;
+});

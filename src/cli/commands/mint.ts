@@ -1,0 +1,131 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { formatEther, parseUnits } from "ethers";
+import type { NamesteadClient } from "../../client/client";
+import type { Decision } from "../../client/mints";
+import { describeFaucet, type FaucetLimits } from "../../client/questions";
+import { defineCommand, wholeNumber } from "../command";
+import { table } from "../output";
+import { openSession } from "../session";
+
+const amountIn =
+  (unit: "ether" | "gwei") =>
+  (text: string): bigint => {
+    if (/^\d+(\.\d{1,9})?$/.test(text)) return parseUnits(text, unit);
+    throw new InvalidArgumentError("Give an amount such as 0.5, with at most nine decimals.");
+  };
+
+async function decide(
+  command: Command,
+  act: (mints: NamesteadClient["mints"]) => Promise<Decision>,
+): Promise<void> {
+  const { client, done } = await openSession(command, "write");
+  const { decided, ...receipt } = await act(client.mints);
+  done(
+    receipt,
+    { decided },
+    decided ? "Done." : 'Your vote counts, and has no majority yet. See "namestead mint votes".',
+  );
+}
+
+const commands = [
+  defineCommand("list", "list the mints", "mint list").action(async (_, command) => {
+    const { client, print } = await openSession(command, "read");
+    const { owner, mints } = await client.mints.list();
+    print(
+      { owner, mints },
+      table(mints.map((account) => (account === owner ? [account, "owner"] : [account]))),
+    );
+  }),
+
+  defineCommand("add", "appoint a mint, or vote to", "mint add bob.test")
+    .argument("<account>")
+    .action((account: string, _, command) => decide(command, (mints) => mints.appoint(account))),
+
+  defineCommand("remove", "revoke a mint, or vote to", "mint remove bob.test")
+    .argument("<account>")
+    .action((account: string, _, command) => decide(command, (mints) => mints.revoke(account))),
+
+  defineCommand("votes", "list the open votes", "mint votes").action(async (_, command) => {
+    const { client, print } = await openSession(command, "read");
+    const votes = await client.mints.openVotes();
+    const rows = votes.map(({ id, voters, needed, description }) => [
+      id.slice(0, 14),
+      `${voters.length} of ${needed}`,
+      description,
+    ]);
+    print(votes, table(rows) || "No vote is open.");
+  }),
+
+  defineCommand("vote", "vote for an open question", "mint vote 0x5c1d2e3f4a5b")
+    .argument("<id>", "the start of its id")
+    .action((id: string, _, command) => decide(command, (mints) => mints.vote(id))),
+
+  defineCommand("withdraw", "withdraw your vote", "mint withdraw 0x5c1d2e3f4a5b")
+    .argument("<id>", "the start of the question's id")
+    .action(async (id: string, _, command) => {
+      const { client, done } = await openSession(command, "write");
+      done(await client.mints.withdrawVote(id), {}, "Your vote is withdrawn.");
+    }),
+
+  defineCommand("sweep", "vote to send away a share of ANSIBLE's funds", "mint sweep treasury.test 50")
+    .argument("<to>")
+    .argument("<percent>", "from 1 to 100", wholeNumber(1, 100))
+    .option("--token <address>", "an ERC-20 token (default: the native coin)")
+    .action((to: string, percent: number, { token }: { token?: string }, command) =>
+      decide(command, (mints) => mints.voteSweep(to, percent, token)),
+    ),
+
+  defineCommand("owner", "hand ANSIBLE to another owner", "mint owner bob.test")
+    .argument("<account>", "the zero address leaves the mints alone in charge, for good")
+    .action(async (account: string, _, command) => {
+      const { client, done } = await openSession(command, "write");
+      const owner = await client.toAddress(account);
+      done(await client.mints.changeOwner(owner), { owner }, `The owner is now ${owner}.`);
+    }),
+
+  defineCommand("fund", "add native funds to the faucet", "mint fund 0.5")
+    .argument("<amount>", "in the chain's coin", amountIn("ether"))
+    .action(async (amount: bigint, _, command) => {
+      const { client, done } = await openSession(command, "write");
+      done(await client.mints.fundFaucet(amount), { amount }, `Added ${formatEther(amount)} to the faucet.`);
+    }),
+
+  defineCommand(
+    "faucet",
+    "show the faucet, or change its limits, or vote to",
+    "mint faucet --sender-cap 0.05",
+  )
+    .option(
+      "--max-gas-price <gwei>",
+      "the highest price that is paid back; 0 turns the faucet off",
+      amountIn("gwei"),
+    )
+    .option("--sender-cap <amount>", "the most for one sender in a period", amountIn("ether"))
+    .option("--total-cap <amount>", "the most for all senders in a period", amountIn("ether"))
+    .option("--period <seconds>", "the period's length", (text) => BigInt(wholeNumber(1, 2 ** 32 - 1)(text)))
+    .action(async (changes: Partial<FaucetLimits>, command) => {
+      if (Object.keys(changes).length > 0)
+        return decide(command, async (mints) =>
+          mints.setFaucet({ ...(await mints.getFaucet()), ...changes }),
+        );
+      const { client, print } = await openSession(command, "read");
+      const faucet = await client.mints.getFaucet();
+      print(
+        faucet,
+        table([
+          ["balance", formatEther(faucet.balance)],
+          ["refunds", describeFaucet(faucet)],
+        ]),
+      );
+    }),
+];
+
+const mint = defineCommand(
+  "mint",
+  "govern ANSIBLE: mints, votes and the faucet",
+  "mint add bob.test",
+  "mint votes",
+);
+for (const command of commands) mint.addCommand(command);
+
+export default mint;

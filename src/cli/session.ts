@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import type { Receipt } from "../chain/receipts";
+import { createClient, type NamesteadClient } from "../client/client";
+import { note, print } from "./output";
+import { type GlobalFlags, openDeployment, signerFor } from "./settings";
+
+/** What a command that talks to a deployment works with. */
+export interface Session {
+  client: NamesteadClient;
+  /** The signer's address. Throws when there is no key. */
+  me(): Promise<string>;
+  print(result: unknown, text: string): void;
+  /** Prints the result of a write, with its transaction. */
+  done(receipt: Receipt, result: object, text: string): void;
+  /** Says what was not found, and makes the command exit with 1. Scripts still get `result`. */
+  notFound(result: unknown, text: string): void;
+}
+
+export async function openSession(command: Command, access: "read" | "write"): Promise<Session> {
+  const flags: GlobalFlags = command.optsWithGlobals();
+  const { target, provider, manifest } = await openDeployment(flags);
+  return {
+    client: createClient(manifest, access === "write" ? signerFor(target, provider) : provider),
+    me: () => signerFor(target, provider).getAddress(),
+    print: (result, text) => print(flags, result, text),
+    done: ({ hash }, result, text) => print(flags, { ...result, transaction: hash }, text),
+    notFound(result, text) {
+      if (flags.json) print(flags, result, text);
+      else note(text);
+      process.exitCode = 1;
+    },
+  };
+}

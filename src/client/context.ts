@@ -1,0 +1,73 @@
+import { type ContractRunner, type Signer, ZeroAddress } from "ethers";
+import { type Contracts, connectContracts } from "../chain/contracts";
+import type { Manifest } from "../chain/manifest";
+import type { Receipt } from "../chain/receipts";
+import { RevertError } from "../chain/reverts";
+import { type Rpc, rpcOf } from "../chain/rpc";
+import { type Call, Sender } from "../chain/sender";
+import { NamesteadError } from "../errors";
+import { namehash } from "../names/hash";
+
+/** What every action of the client works with. */
+export interface Context extends Contracts {
+  manifest: Manifest;
+  rpc: Rpc;
+  /** Throws when the client was made from a provider alone. */
+  sender(): Promise<Sender>;
+}
+
+export function createContext(manifest: Manifest, runner: ContractRunner): Context {
+  const rpc = rpcOf(runner);
+  let sender: Promise<Sender> | undefined;
+  const connect = async (): Promise<Sender> => {
+    if (!("getAddress" in runner))
+      throw new NamesteadError("This client can only read. Create it with a signer to send transactions.");
+    const connected = await Sender.for(runner as Signer);
+    if (connected.chainId === BigInt(manifest.chainId)) return connected;
+    throw new NamesteadError(
+      `The signer is on chain ${connected.chainId}, but the deployment is on chain ${manifest.chainId}.`,
+    );
+  };
+  return {
+    ...connectContracts(manifest, rpc),
+    manifest,
+    rpc,
+    sender() {
+      sender ??= connect().catch((error: unknown) => {
+        sender = undefined;
+        throw error;
+      });
+      return sender;
+    },
+  };
+}
+
+export const signerAddress = async (context: Context): Promise<string> => (await context.sender()).address;
+
+export async function send(context: Context, call: Call | Promise<Call>): Promise<Receipt> {
+  const [sender, ready] = await Promise.all([context.sender(), call]);
+  return sender.send(ready);
+}
+
+/** Sends a call that needs rights over `name`. A refusal says who has them. */
+export async function sendAsOwner(
+  context: Context,
+  name: string,
+  call: Call | Promise<Call>,
+): Promise<Receipt> {
+  try {
+    return await send(context, { ...(await call), names: [name] });
+  } catch (error) {
+    const lacksRights =
+      error instanceof RevertError && ["NotNodeOwner", "NotRecordWriter"].includes(error.errorName ?? "");
+    if (!lacksRights) throw error;
+    throw new RevertError(await whoOwns(context, name), error.errorName);
+  }
+}
+
+/** The sentence for a signer who has no rights over `name`. */
+export async function whoOwns(context: Context, name: string): Promise<string> {
+  const owner = await context.registry.owner(namehash(name));
+  if (owner === ZeroAddress) return `${name} is not registered.`;
+  return `${name} is owned by ${owner}, and ${await signerAddress(context)} may not change it.`;
+}

@@ -1,0 +1,106 @@
+import { dataLength, keccak256, ZeroAddress } from "ethers";
+import { decodeRevert, explainRevert } from "../chain/reverts";
+import { NamesteadError } from "../errors";
+import { looksLikeAddress, parseAddress } from "../names/address";
+import { dnsEncode, namehash } from "../names/hash";
+import { parseName } from "../names/normalize";
+import type { Context } from "./context";
+import { NO_VALUE, type RecordKey, recordField } from "./records/fields";
+
+/** The UniversalResolver's ways of saying that there is no such record. */
+const NO_RECORD = ["ResolverNotFound", "ResolverNotContract", "ResolverError", "UnsupportedResolverProfile"];
+
+const unlessZero = (address: string): string | null => (address === ZeroAddress ? null : address);
+
+/** The owner of `name`, or null when it is free. */
+export async function getOwner({ registry }: Context, name: string): Promise<string | null> {
+  return unlessZero(await registry.owner(namehash(parseName(name))));
+}
+
+/** The resolver that `name` itself points to, or null. */
+export async function getResolver({ registry }: Context, name: string): Promise<string | null> {
+  return unlessZero(await registry.resolver(namehash(parseName(name))));
+}
+
+/** Several records of `name` in one call. One that is not set is null. */
+export async function getRecords(
+  context: Context,
+  input: string,
+  keys: readonly RecordKey[],
+): Promise<Partial<Record<RecordKey, string | null>>> {
+  const name = parseName(input);
+  const fields = keys.map(recordField);
+  const answers = await askResolver(
+    context,
+    name,
+    fields.map((field) => field.readCall(namehash(name))),
+  );
+  const values = fields.map((field, index) => {
+    const stored = decodeOr(NO_VALUE, answers[index], field.decode);
+    return [keys[index], stored === NO_VALUE ? null : field.format(stored)];
+  });
+  return Object.fromEntries(values);
+}
+
+/** One record of `name`, or null. */
+export async function getRecord(context: Context, name: string, key: RecordKey): Promise<string | null> {
+  return (await getRecords(context, name, [key]))[key] ?? null;
+}
+
+/** The address that `name` resolves to, or null. */
+export const getAddress = (context: Context, name: string): Promise<string | null> =>
+  getRecord(context, name, "address");
+
+/** The record set of `dnsName` and `type` (1 for A) in the zone `name`, in wire format, or null. */
+export async function getDnsRecords(
+  context: Context,
+  input: string,
+  dnsName: string,
+  type: number,
+): Promise<string | null> {
+  const name = parseName(input);
+  const { interface: abi } = context.resolver;
+  const nameHash = keccak256(dnsEncode(dnsName.replace(/\.$/, "")));
+  const [answer] = await askResolver(context, name, [
+    abi.encodeFunctionData("dnsRecord", [namehash(name), nameHash, type]),
+  ]);
+  const set = decodeOr(NO_VALUE, answer, (data) => String(abi.decodeFunctionResult("dnsRecord", data)[0]));
+  return set === NO_VALUE ? null : set;
+}
+
+/** The checksummed address of an account that is given by its address or by a name. */
+export async function toAddress(context: Context, account: string): Promise<string> {
+  if (looksLikeAddress(account) || /^0x[^.]*$/i.test(account)) return parseAddress(account);
+  const address = await getAddress(context, account);
+  if (address) return address;
+  throw new NamesteadError(`${parseName(account)} does not resolve to an address.`);
+}
+
+/** The answer to each call, or undefined where the resolver has none. */
+async function askResolver(
+  { universalResolver, resolver }: Context,
+  name: string,
+  calls: string[],
+): Promise<Array<string | undefined>> {
+  try {
+    const [result] = await universalResolver.resolve(
+      dnsEncode(name),
+      resolver.interface.encodeFunctionData("multicall", [calls]),
+    );
+    const answers = resolver.interface.decodeFunctionResult("multicall", result)[0] as string[];
+    // Error data is a selector longer than whole words.
+    return answers.map((answer) => (dataLength(answer) % 32 === 0 ? answer : undefined));
+  } catch (error) {
+    if (NO_RECORD.includes(decodeRevert(error)?.name ?? "")) return [];
+    throw explainRevert(error) ?? error;
+  }
+}
+
+/** A name may point to any contract, which may answer anything. */
+function decodeOr(fallback: string, answer: string | undefined, decode: (answer: string) => string): string {
+  try {
+    return answer === undefined ? fallback : decode(answer);
+  } catch {
+    return fallback;
+  }
+}

@@ -1,0 +1,98 @@
+import { type BytesLike, ZeroAddress } from "ethers";
+import { PublicResolver__factory } from "../chain/contracts";
+import type { Receipt } from "../chain/receipts";
+import { readCode } from "../chain/rpc";
+import { NamesteadError } from "../errors";
+import { namehash } from "../names/hash";
+import { normalizeName, parseName } from "../names/normalize";
+import { type Context, send, sendAsOwner, signerAddress } from "./context";
+import { parseRecords, type Records } from "./records/fields";
+import { getAddress, getResolver, toAddress } from "./resolve";
+
+/** Gives `name` to another account. Its records and subnames stay. */
+export async function transfer(context: Context, input: string, to: string): Promise<Receipt> {
+  const name = parseName(input);
+  const owner = await toAddress(context, to);
+  if (owner === ZeroAddress) throw new NamesteadError("The zero address cannot own a name.");
+  return sendAsOwner(context, name, context.registry.setOwner.populateTransaction(namehash(name), owner));
+}
+
+/** Writes records of `name`, all or none. With `clear`, every other record is deleted. */
+export async function setRecords(
+  context: Context,
+  input: string,
+  records: Records,
+  { clear = false }: { clear?: boolean } = {},
+): Promise<Receipt> {
+  const name = parseName(input);
+  const calls = parseRecords(records).map(({ field, stored }) => field.writeCall(namehash(name), stored));
+  return writeToResolver(context, name, calls, clear);
+}
+
+/** Stores DNS records, given in wire format, in the zone `name`. A record with no data deletes its set. */
+export async function setDnsRecords(context: Context, input: string, records: BytesLike): Promise<Receipt> {
+  const name = parseName(input);
+  return writeToResolver(
+    context,
+    name,
+    [context.resolver.interface.encodeFunctionData("setDNSRecords", [namehash(name), records])],
+    false,
+  );
+}
+
+/** Points `name` to another resolver, or to none. */
+export async function setResolver(
+  context: Context,
+  input: string,
+  resolver: string | null,
+): Promise<Receipt> {
+  const name = parseName(input);
+  const address = resolver === null ? ZeroAddress : await toAddress(context, resolver);
+  if (address !== ZeroAddress) await assertIsContract(context, address);
+  return sendAsOwner(
+    context,
+    name,
+    context.registry.setResolver.populateTransaction(namehash(name), address),
+  );
+}
+
+/** Makes `name`, which must resolve to the signer, the signer's primary name. Null removes it. */
+export async function setPrimaryName(context: Context, input: string | null): Promise<Receipt> {
+  const name = input === null ? "" : normalizeName(input);
+  if (name) {
+    const [signer, address] = await Promise.all([signerAddress(context), getAddress(context, name)]);
+    if (address !== signer) {
+      throw new NamesteadError(
+        `${name} resolves to ${address ?? "no address"}, so it cannot be the primary name of ${signer}.`,
+      );
+    }
+  }
+  return send(context, context.reverseRegistrar.setName.populateTransaction(name));
+}
+
+/** A name without a resolver gets the PublicResolver, cleared of what an earlier owner left there. */
+async function writeToResolver(
+  context: Context,
+  name: string,
+  calls: string[],
+  clear: boolean,
+): Promise<Receipt> {
+  const node = namehash(name);
+  const current = await getResolver(context, name);
+  if (current) await assertIsContract(context, current);
+
+  const resolver = current ? PublicResolver__factory.connect(current) : context.resolver;
+  const clearing = clear || !current ? [resolver.interface.encodeFunctionData("clearRecords", [node])] : [];
+  const receipt = await sendAsOwner(
+    context,
+    name,
+    resolver.multicall.populateTransaction([...clearing, ...calls]),
+  );
+  return current ? receipt : setResolver(context, name, context.manifest.contracts.PublicResolver.address);
+}
+
+/** A call to an address without code succeeds and does nothing. */
+async function assertIsContract({ rpc }: Context, resolver: string): Promise<void> {
+  if ((await readCode(rpc, resolver)) === "0x")
+    throw new NamesteadError(`The resolver ${resolver} is not a contract.`);
+}

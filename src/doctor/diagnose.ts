@@ -1,0 +1,54 @@
+import type { ContractRunner } from "ethers";
+import { holdsItsCode, readChainIdentity } from "../chain/identity";
+import { listContracts, type Manifest } from "../chain/manifest";
+import { readCode } from "../chain/rpc";
+import { type Context, createContext } from "../client/context";
+import { type Finding, ok, problem, RUN_DEPLOY } from "./finding";
+import { checkRights } from "./rights";
+import { checkWiring } from "./wiring";
+
+/** Checks a deployment from the chain up. It stops at a layer that is broken, as all above it would fail too. */
+export async function diagnose(manifest: Manifest, provider: ContractRunner): Promise<Finding[]> {
+  const context = createContext(manifest, provider);
+  const findings: Finding[] = [];
+  for (const check of [checkChain, checkCode]) {
+    findings.push(...(await check(context)));
+    if (findings.some(({ status }) => status === "problem")) return findings;
+  }
+  findings.push(...(await checkWiring(context)));
+  const unreadable = (): Finding[] => [
+    problem("The admin rights cannot be read", "Check that the manifest names the right contracts."),
+  ];
+  return [...findings, ...(await checkRights(context).catch(unreadable))];
+}
+
+async function checkChain({ rpc, manifest }: Context): Promise<Finding[]> {
+  const { chainId, genesisHash } = await readChainIdentity(rpc);
+  if (chainId !== manifest.chainId) {
+    return [
+      problem(
+        `The node is on chain ${chainId}, but the manifest is for chain ${manifest.chainId}`,
+        "Check --rpc and --deployment.",
+      ),
+    ];
+  }
+  if (genesisHash !== manifest.genesisHash) {
+    return [
+      problem(
+        `Chain ${chainId} has another genesis block than the manifest: it has been reset`,
+        'Run "namestead deploy" to deploy afresh.',
+      ),
+    ];
+  }
+  return [ok(`The node is on chain ${chainId}, with the manifest's genesis block`)];
+}
+
+function checkCode({ rpc, manifest }: Context): Promise<Finding[]> {
+  return Promise.all(
+    listContracts(manifest).map(async ({ title, address }) => {
+      if (await holdsItsCode(rpc, manifest, address)) return ok(`${title} has its code at ${address}`);
+      const found = (await readCode(rpc, address)) === "0x" ? "no code" : "other code than was deployed";
+      return problem(`${title} has ${found} at ${address}`, RUN_DEPLOY);
+    }),
+  );
+}

@@ -1,0 +1,16 @@
+import { type BytesLike, getBytes } from "ethers";
+
+const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** The text that encodes to exactly these bytes, or undefined when they are not UTF-8. */
+export function exactText(bytes: BytesLike): string | undefined {
+  try {
+    return strict.decode(getBytes(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bytes as text to show. What is not UTF-8 becomes U+FFFD. */
+export const lossyText = (bytes: BytesLike): string => lenient.decode(getBytes(bytes));
