@@ -1,6 +1,8 @@
-import { formatEther } from "ethers";
+import { formatEther, parseUnits } from "ethers";
 import { NamesteadError } from "../errors";
 import { type Rpc, readBlock, readQuantity } from "./rpc";
+
+const HIGH_BASE_FEE = parseUnits("100", "gwei");
 
 export type Fees =
   { type: 0; gasPrice: bigint } | { type: 2; maxFeePerGas: bigint; maxPriorityFeePerGas: bigint };
@@ -23,6 +25,18 @@ export async function chooseFees(rpc: Rpc, account: string, gas: bigint): Promis
   throw new NamesteadError(
     `The balance of ${account} is too low: it holds ${formatEther(balance)} of the chain's coin, and gas may cost ${formatEther(cost)}. Fund it, then try again.`,
   );
+}
+
+/**
+ * Whether `account` can go on filling blocks, with `gas` still to pay for. Each full block raises the
+ * base fee by an eighth, which would empty any account within a few hundred blocks.
+ */
+export async function affordsFullBlocks(rpc: Rpc, account: string, gas: bigint): Promise<boolean> {
+  const [{ baseFee = 0n }, balance] = await Promise.all([
+    readBlock(rpc, "latest"),
+    readQuantity(rpc, "eth_getBalance", account, "latest"),
+  ]);
+  return baseFee <= HIGH_BASE_FEE && 4n * baseFee * gas <= balance;
 }
 
 async function londonFees(rpc: Rpc, baseFee: bigint, gasPrice: bigint): Promise<Fees> {

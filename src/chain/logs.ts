@@ -11,7 +11,7 @@ export interface Log {
 }
 
 export interface LogFilter {
-  address: string;
+  address: string | string[];
   topics: Array<string | string[] | null>;
   fromBlock: number;
 }
@@ -32,7 +32,14 @@ export async function readLogs(rpc: Rpc, { fromBlock, ...filter }: LogFilter): P
       const page = (await rpc.send("eth_getLogs", [
         { ...filter, fromBlock: toQuantity(from), toBlock: toQuantity(to) },
       ])) as Log[];
-      pages.push(page.map((log) => ({ ...log, blockNumber: Number(log.blockNumber) })));
+      pages.push(
+        page.map(({ address, topics, data, blockNumber }) => ({
+          address,
+          topics,
+          data,
+          blockNumber: Number(blockNumber),
+        })),
+      );
       from = to + 1;
       // A cap on results binds only where logs are dense, so the range is allowed to grow again.
       if (++successes % 8 === 0) span *= 2;

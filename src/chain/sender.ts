@@ -1,4 +1,4 @@
-import { keccak256, type Signer } from "ethers";
+import { keccak256, type Signer, toQuantity } from "ethers";
 import { NamesteadError } from "../errors";
 import { chooseFees, type Fees } from "./fees";
 import { type Receipt, waitForReceipt } from "./receipts";
@@ -62,7 +62,7 @@ export class Sender {
 
   /** The gas that `call` needs now. Throws a `RevertError` when a contract would refuse it. */
   async estimate({ to, data, value, names }: Call): Promise<bigint> {
-    const request = { from: this.address, to, data, ...(value && { value: `0x${value.toString(16)}` }) };
+    const request = { from: this.address, to, data, ...(value && { value: toQuantity(value) }) };
     try {
       return await readQuantity(this.rpc, "eth_estimateGas", request);
     } catch (error) {
@@ -71,6 +71,23 @@ export class Sender {
         explainRevert(error, names) ??
         new RevertError(`The node says that the transaction would fail: ${nodeMessageOf(error)}`)
       );
+    }
+  }
+
+  /** Why `call` would fail now, or undefined when it would not. It takes one run, where an estimate takes many. */
+  async rehearse({ to, data, value, gasLimit }: Call): Promise<string | undefined> {
+    const request = {
+      from: this.address,
+      to,
+      data,
+      ...(value && { value: toQuantity(value) }),
+      ...(gasLimit && { gas: toQuantity(gasLimit) }),
+    };
+    try {
+      await this.rpc.send("eth_call", [request, "latest"]);
+      return undefined;
+    } catch (error) {
+      return nodeMessageOf(error);
     }
   }
 

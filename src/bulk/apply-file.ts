@@ -1,0 +1,92 @@
+import { getAddress, type Signer } from "ethers";
+import type { Manifest } from "../chain/manifest";
+import { createContext } from "../client/context";
+import { NO_VALUE } from "../client/records/fields";
+import { readLimits } from "./batches";
+import { type Action, actionOf, type Change, findChanges } from "./changes";
+import { checkChanges } from "./checks";
+import { count } from "./count";
+import { awaitEarlierRun, type SendOptions, type Sent, sendStages } from "./pipeline";
+import { NameFileError } from "./problems";
+import { readNameFile } from "./read/name-file";
+import { readRights } from "./rights";
+import { schedule } from "./schedule";
+
+export interface ApplyOptions extends SendOptions {
+  /** Checks and plans, and sends nothing. */
+  dryRun?: boolean;
+}
+
+/** A row in normal form, and what is done about it. */
+export interface PlannedRow {
+  name: string;
+  action: Action;
+  /** Who owns the name afterwards. */
+  owner: string;
+  /** The records that the row gives. Null is one that it deletes. */
+  records: Record<string, string | null>;
+  /** The columns in which the chain differs. */
+  changes: string[];
+}
+
+export interface Applied extends Sent {
+  dryRun: boolean;
+  counts: Record<Action, number>;
+  rows: PlannedRow[];
+}
+
+/**
+ * Makes the chain match a CSV or JSON file. Throws a `NameFileError`, with every problem and with
+ * nothing sent, when the file is wrong or the signer lacks a right.
+ *
+ * @example await applyNameFile("names.csv", manifest, signer, { onProgress: console.error });
+ */
+export async function applyNameFile(
+  path: string,
+  manifest: Manifest,
+  signer: Signer,
+  { dryRun = false, ...options }: ApplyOptions = {},
+): Promise<Applied> {
+  const { onProgress } = options;
+  const file = await readNameFile(path);
+  for (const warning of file.warnings) onProgress?.(warning);
+
+  const context = createContext(manifest, signer);
+  const sender = await context.sender();
+  const me = sender.address.toLowerCase();
+  await awaitEarlierRun(sender, options);
+
+  onProgress?.(`Comparing ${count(file.rows.length, "name")} with the chain`);
+  const changes = await findChanges(context, file.rows, me);
+  const [rights, limits] = await Promise.all([readRights(context, changes, me), readLimits(sender)]);
+  const problems = file.problems.concat(await checkChanges(context, changes, rights, limits));
+  if (problems.length > 0) throw new NameFileError(path, problems);
+
+  const { stages, unlabelled } = schedule(context, changes, rights, limits);
+  if (unlabelled.length > 0) {
+    onProgress?.(
+      `The index cannot learn the labels of ${count(unlabelled.length, "new name")}, such as ${unlabelled[0]}: the owner of the parent has not made the BatchRegistrar an operator.`,
+    );
+  }
+  const sent = await sendStages(sender, dryRun ? [] : stages, limits, options);
+
+  const rows = changes.map(describe);
+  const counts = { create: 0, update: 0, unchanged: 0 };
+  for (const { action } of rows) counts[action]++;
+  return { dryRun, counts, ...sent, rows };
+}
+
+function describe(change: Change): PlannedRow {
+  const { row, owner, now, writes } = change;
+  // Sorted, so that the order of the columns makes no difference.
+  const records = row.records.toSorted((a, b) => (a.field.key < b.field.key ? -1 : 1));
+  return {
+    name: row.name,
+    action: actionOf(change),
+    owner: getAddress(owner),
+    records: Object.fromEntries(
+      records.map(({ field, stored }) => [field.key, stored === NO_VALUE ? null : field.format(stored)]),
+    ),
+    changes: [...(owner === now.owner ? [] : ["owner"]), ...writes.map(({ field }) => field.key).sort()],
+  };
+}

@@ -1,0 +1,73 @@
+import { readBlock } from "../chain/rpc";
+import type { Sender } from "../chain/sender";
+
+/** geth's pool takes transactions of up to 128 KiB. */
+const MAX_BYTES = 130_000;
+/** What a batch costs before its first item: the transaction itself, and the first touch of each contract. */
+export const OVERHEAD_GAS = 45_000;
+/** The share of its gas that a batch is planned to use. The rest covers what the forecast misses. */
+const FILL = 0.9;
+
+/** A forecast of what some work adds to a transaction. */
+export interface Cost {
+  gas: number;
+  bytes: number;
+}
+
+export interface Item extends Cost {
+  /** The name that it is about, for the message of a revert. */
+  name?: string;
+}
+
+/** Items for one function of one contract. Any run of them can be a transaction. */
+export interface Job<T extends Item = Item> {
+  to: string;
+  items: readonly T[];
+  /** For a function that takes no list. */
+  oneByOne?: boolean;
+  encode(items: readonly T[]): string;
+}
+
+/** Jobs that do not depend on each other. A stage starts when the one before it has been mined. */
+export type Stage = readonly Job[];
+
+export interface Limits {
+  blockGas: number;
+  /** The gas of a full batch: an equal share of a block, and at most half of it. */
+  batchGas: number;
+  /** The room for items in a batch. */
+  batch: Cost;
+  /** The most that one item can need, in a transaction of its own. */
+  item: Cost;
+}
+
+export async function readLimits(sender: Sender): Promise<Limits> {
+  const blockGas = Number((await readBlock(sender.rpc, "latest")).gasLimit);
+  const cap = Number(await sender.gasCap());
+  const batchGas = Math.floor(blockGas / Math.max(2, Math.ceil(blockGas / cap)));
+  return {
+    blockGas,
+    batchGas,
+    batch: { gas: batchGas * FILL - OVERHEAD_GAS, bytes: MAX_BYTES },
+    item: { gas: cap - OVERHEAD_GAS, bytes: MAX_BYTES },
+  };
+}
+
+export const sum = (costs: readonly Cost[]): Cost =>
+  costs.reduce((a, b) => ({ gas: a.gas + b.gas, bytes: a.bytes + b.bytes }), { gas: 0, bytes: 0 });
+
+export const fits = (cost: Cost, room: Cost): boolean => cost.gas <= room.gas && cost.bytes <= room.bytes;
+
+export const itemsOf = (stages: readonly Stage[]): Item[] => stages.flat().flatMap(({ items }) => items);
+
+/** The items from `start` on that fill one batch. One that is larger than a batch goes alone. */
+export function takeBatch(items: readonly Item[], start: number, most: number, room: Cost): Item[] {
+  const batch: Item[] = [];
+  let total = sum([]);
+  for (const item of items.slice(start, start + most)) {
+    total = sum([total, item]);
+    if (batch.length > 0 && !fits(total, room)) break;
+    batch.push(item);
+  }
+  return batch;
+}

@@ -1,0 +1,155 @@
+import { affordsFullBlocks, chooseFees } from "../chain/fees";
+import { waitUntilIdle } from "../chain/receipts";
+import type { Sender } from "../chain/sender";
+import { messageOf, NamesteadError } from "../errors";
+import {
+  type Item,
+  itemsOf,
+  type Job,
+  type Limits,
+  OVERHEAD_GAS,
+  type Stage,
+  sum,
+  takeBatch,
+} from "./batches";
+import { count } from "./count";
+
+/** Enough to keep blocks full, and few enough that the base fee cannot outrun what a transaction offers. */
+const BLOCKS_IN_FLIGHT = 3;
+/** geth's pool promises an account no more places than this. */
+const MAX_IN_FLIGHT = 16;
+/** More items than any transaction holds. */
+const MAX_ITEMS = 2000;
+/** How nodes refuse a transaction that they would take in parts. */
+const TOO_BIG = /size|too (large|big)|gas limit|\bcap\b/i;
+
+export interface SendOptions {
+  /** Is given a line to show, each time that there is news. */
+  onProgress?(line: string): void;
+  /** Stops the sending. What the node has already taken is still mined. */
+  signal?: AbortSignal;
+}
+
+export interface Sent {
+  transactions: number;
+  gasUsed: number;
+}
+
+/** An interrupted run may have left transactions in the pool, whose work must not be planned again. */
+export async function awaitEarlierRun({ rpc, address }: Sender, { onProgress }: SendOptions): Promise<void> {
+  await waitUntilIdle(rpc, address, (waiting) =>
+    onProgress?.(`Waiting for ${count(waiting, "earlier transaction")} to be mined`),
+  );
+}
+
+/** Sends the stages in batches, with enough of them in flight to keep blocks full. */
+export async function sendStages(
+  sender: Sender,
+  stages: readonly Stage[],
+  limits: Limits,
+  options: SendOptions,
+): Promise<Sent> {
+  const items = itemsOf(stages);
+  // Throws, before anything is sent, when the balance cannot pay for all of it.
+  await chooseFees(sender.rpc, sender.address, BigInt(sum(items).gas));
+
+  const pipeline = new Pipeline(sender, limits, items, options);
+  try {
+    for (const stage of stages) {
+      for (const job of stage) await pipeline.send(job);
+      await pipeline.drain();
+    }
+    return pipeline.sent;
+  } catch (cause) {
+    if (options.signal?.aborted || !pipeline.hasStarted) throw cause;
+    throw new NamesteadError(
+      `${messageOf(cause)}\nThe work is partly done. Run it again to finish the rest.`,
+      {
+        cause,
+      },
+    );
+  }
+}
+
+class Pipeline {
+  readonly sent: Sent = { transactions: 0, gasUsed: 0 };
+  readonly #inFlight: Array<{ hash: string; items: Item[]; gas: number }> = [];
+  #gasLeft: number;
+  #itemsDone = 0;
+  #percentShown = -1;
+  hasStarted = false;
+
+  constructor(
+    private readonly sender: Sender,
+    private readonly limits: Limits,
+    private readonly items: readonly Item[],
+    private readonly options: SendOptions,
+  ) {
+    this.#gasLeft = sum(items).gas;
+  }
+
+  async send(job: Job): Promise<void> {
+    let most = job.oneByOne ? 1 : MAX_ITEMS;
+    for (let start = 0; start < job.items.length; ) {
+      await this.#makeRoom();
+      this.options.signal?.throwIfAborted();
+
+      const items = takeBatch(job.items, start, most, this.limits.batch);
+      const hash = await this.#broadcast(job, items);
+      if (hash) {
+        this.#inFlight.push({ hash, items, gas: sum(items).gas });
+        this.hasStarted = true;
+        start += items.length;
+      } else most = Math.ceil(items.length / 2);
+    }
+  }
+
+  async drain(): Promise<void> {
+    while (this.#inFlight.length > 0) await this.#confirmOldest();
+  }
+
+  /** Undefined when the batch has to be smaller. Halving ends at the one item that is at fault, if any is. */
+  async #broadcast(job: Job, items: Item[]): Promise<string | undefined> {
+    const call = { to: job.to, data: job.encode(items), names: items.flatMap(({ name }) => name ?? []) };
+    const gasLimit = BigInt(Math.min(this.limits.batchGas, 2 * (sum(items).gas + OVERHEAD_GAS)));
+    const fails = (await this.sender.rehearse({ ...call, gasLimit })) !== undefined;
+    if (fails && items.length > 1) return undefined;
+
+    // Without a limit the node estimates one, or says why the item cannot be done.
+    const [ready] = await this.sender.prepare([fails ? call : { ...call, gasLimit }]);
+    try {
+      return ready && (await this.sender.broadcast(ready));
+    } catch (error) {
+      if (items.length > 1 && TOO_BIG.test(messageOf(error))) return undefined;
+      throw error;
+    }
+  }
+
+  async #makeRoom(): Promise<void> {
+    const { rpc, address } = this.sender;
+    // One batch at a time fills half a block at most, which leaves the base fee where it is.
+    if (!(await affordsFullBlocks(rpc, address, BigInt(this.#gasLeft)))) await this.drain();
+
+    const isFull = (): boolean =>
+      this.#inFlight.length >= MAX_IN_FLIGHT ||
+      this.#inFlight.reduce((total, { gas }) => total + gas, 0) >= BLOCKS_IN_FLIGHT * this.limits.blockGas;
+    while (isFull()) await this.#confirmOldest();
+  }
+
+  async #confirmOldest(): Promise<void> {
+    const batch = this.#inFlight.shift();
+    if (!batch) return;
+    this.options.signal?.throwIfAborted();
+    const { gasUsed } = await this.sender.confirm(batch.hash);
+    this.sent.transactions++;
+    this.sent.gasUsed += Number(gasUsed);
+    this.#gasLeft -= batch.gas;
+    this.#itemsDone += batch.items.length;
+
+    const percent = Math.floor((100 * this.#itemsDone) / this.items.length);
+    if (percent === this.#percentShown) return;
+    this.#percentShown = percent;
+    const done = this.#itemsDone.toLocaleString("en-US");
+    this.options.onProgress?.(`${percent}%: ${done} of ${count(this.items.length, "write")} mined`);
+  }
+}

@@ -1,0 +1,26 @@
+import { NamesteadError } from "../errors";
+import { count } from "./count";
+
+export interface Problem {
+  /** The line of the file, counted from 1. */
+  line: number;
+  /** The column's header, or its number when it has none. */
+  column?: string;
+  message: string;
+}
+
+/** Everything that stands in the way of a name file. Nothing has been sent. */
+export class NameFileError extends NamesteadError {
+  override name = "NameFileError";
+  readonly problems: readonly Problem[];
+
+  constructor(path: string, problems: readonly Problem[]) {
+    const sorted = problems.toSorted((a, b) => a.line - b.line);
+    const lines = sorted.map(({ line, column, message }) =>
+      // A cell can hold a line break, which must not pass for the start of another problem.
+      `  line ${line}${column ? `, column ${column}` : ""}: ${message}`.replaceAll("\n", "\\n"),
+    );
+    super(`${path} has ${count(lines.length, "problem")}, so nothing was sent:\n${lines.join("\n")}`);
+    this.problems = sorted;
+  }
+}

@@ -1,0 +1,52 @@
+import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
+import { NamesteadError } from "../../errors";
+
+export type Meaning = "name" | "owner" | RecordField;
+
+const addressField = recordField("address");
+
+/** What a spreadsheet makes of hex digits: 4.63E+47, or a long run of decimal ones. */
+const MANGLED_NUMBER = /^(\d+([.,]\d+)?e\+?\d{1,3}|\d[\d,. ]{40,})$/i;
+
+/** What the column with this header holds. Throws for one that is unknown. */
+export function meaningOf(header: string): Meaning {
+  const key = keyOf(header);
+  if (key === "name" || key === "owner") return key;
+  try {
+    return recordField(key);
+  } catch (error) {
+    if (key.startsWith("coin.")) throw error;
+    throw new NamesteadError(
+      "This column is unknown. The usual ones are name, owner, address, contenthash, text.<key> and coin.<type>.",
+    );
+  }
+}
+
+/** Text keys are case-sensitive, so one keeps its case unless the whole header was capitalised. */
+function keyOf(header: string): string {
+  if (header.startsWith("text.")) return header;
+  const trimmed = header.trim();
+  const keepsCase = trimmed.startsWith("text.") || /^text\..*[a-z][A-Z]/.test(`t${trimmed.slice(1)}`);
+  return keepsCase && /^text\./i.test(trimmed) ? `text.${trimmed.slice(5)}` : trimmed.toLowerCase();
+}
+
+/** The stored form of a cell. Only a text record keeps the spaces around it. */
+export function parseCell(field: RecordField, cell: string): string {
+  if (field.key.startsWith("text.") || field.key === "abi") return field.parse(cell);
+  const text = cell.trim();
+  try {
+    return field.parse(text);
+  } catch (error) {
+    if (!MANGLED_NUMBER.test(text)) throw error;
+    throw new NamesteadError(
+      `A spreadsheet has turned this value into the number ${text.slice(0, 50)}, and digits are lost. Format the column as text, then paste the values in again.`,
+    );
+  }
+}
+
+/** The owner in a cell, in lowercase. */
+export function parseOwner(cell: string): string {
+  const owner = parseCell(addressField, cell);
+  if (owner === NO_VALUE) throw new NamesteadError("The zero address cannot own a name.");
+  return owner;
+}

@@ -1,0 +1,47 @@
+import { type Applied, applyNameFile } from "../../bulk/apply-file";
+import { count } from "../../bulk/count";
+import { NameFileError } from "../../bulk/problems";
+import { defineCommand } from "../command";
+import { note, print, table } from "../output";
+import { type GlobalFlags, openDeployment, signerFor } from "../settings";
+
+export default defineCommand(
+  "apply",
+  "make the chain match a CSV or JSON file of names",
+  "apply names.csv --dry-run",
+  "apply names.csv",
+)
+  .argument("<file>", "columns: name, and any of owner, address, contenthash, text.<key>, coin.<type>")
+  .option("--dry-run", "check the file and print the plan, but send nothing")
+  .action(async (path: string, { dryRun }: { dryRun?: boolean }, command) => {
+    const flags: GlobalFlags = command.optsWithGlobals();
+    const { target, provider, manifest } = await openDeployment(flags);
+    try {
+      const applied = await applyNameFile(path, manifest, signerFor(target, provider), {
+        dryRun,
+        onProgress: note,
+      });
+      print(flags, applied, dryRun ? showPlan(applied) : showResult(applied));
+    } catch (error) {
+      if (flags.json && error instanceof NameFileError) print(flags, { problems: error.problems }, "");
+      throw error;
+    }
+  });
+
+function showPlan({ rows, counts }: Applied): string {
+  const steps = rows
+    .filter(({ action }) => action !== "unchanged")
+    .map(({ action, name, owner, changes }) => [
+      action,
+      name,
+      changes.map((column) => (column === "owner" ? `owner ${owner}` : column)).join(", "),
+    ]);
+  const verdict = `Would create ${count(counts.create, "name")}, update ${counts.update} and leave ${counts.unchanged} unchanged. Nothing was sent.`;
+  return steps.length > 0 ? `${table(steps)}\n\n${verdict}` : verdict;
+}
+
+function showResult({ counts, transactions }: Applied): string {
+  if (transactions === 0)
+    return `The chain already matches the file's ${count(counts.unchanged, "name")}. Nothing was sent.`;
+  return `Created ${count(counts.create, "name")}, updated ${counts.update} and left ${counts.unchanged} unchanged, in ${count(transactions, "transaction")}.`;
+}
