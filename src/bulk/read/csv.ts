@@ -72,17 +72,20 @@ function readRecords(
   const start = text.split("\n", firstLine - 1).reduce((length, title) => length + title.length + 1, 0);
   const records: Array<{ line: number; cells: string[] }> = [];
   let line = firstLine;
+  const body = Buffer.from(text.slice(start));
+  const strict = { delimiter, record_delimiter: ["\r\n", "\n", "\r"], trim: true, relax_column_count: true };
+  let offset = 0;
   try {
-    parse(text.slice(start), {
-      delimiter,
-      record_delimiter: ["\r\n", "\n", "\r"],
-      trim: true,
-      relax_column_count: true,
+    parse(body, {
+      ...strict,
       relax_quotes: true,
-      on_record(cells: string[]) {
+      on_record(cells: string[], { bytes }) {
+        const lines = cells.join("").split("\n").length;
+        // A stray quote is harmless within a line. Across lines it may have swallowed other rows.
+        if (lines > 1) parse(body.subarray(offset, bytes), strict);
         if (cells.some((cell) => cell.trim() !== "")) records.push({ line, cells });
         assertRowCount(records.length - 1);
-        line += cells.join("").split("\n").length;
+        [line, offset] = [line + lines, bytes];
         return null;
       },
     });

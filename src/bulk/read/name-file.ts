@@ -1,9 +1,9 @@
-import { messageOf, NamesteadError } from "../../errors";
+import { NamesteadError } from "../../errors";
 import type { Problem } from "../problems";
 import { readCsv } from "./csv";
 import { looksLikeJson, readJson } from "./json";
 import { type Row, toRows } from "./rows";
-import { readText } from "./text";
+import { parseFile } from "./text";
 
 export interface NameFile {
   rows: Row[];
@@ -12,14 +12,11 @@ export interface NameFile {
 }
 
 /** Reads CSV or JSON, which it tells apart by content. Throws only when there are no rows to speak of. */
-export async function readNameFile(path: string): Promise<NameFile> {
-  try {
-    const { text, warnings } = await readText(path);
+export function readNameFile(path: string): Promise<NameFile> {
+  return parseFile(path, ({ text, warnings }) => {
     if (text.trim() === "") throw new NamesteadError("it is empty");
 
     const table = looksLikeJson(text) || /\.json$/i.test(path) ? readJson(text) : readCsv(text);
     return { ...toRows(table), warnings: [...warnings, ...table.warnings] };
-  } catch (cause) {
-    throw new NamesteadError(`Cannot read ${path}: ${messageOf(cause)}.`, { cause });
-  }
+  });
 }

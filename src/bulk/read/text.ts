@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { hasCode, NamesteadError } from "../../errors";
+import { hasCode, messageOf, NamesteadError } from "../../errors";
 import { exactText } from "../../names/text";
 
 const MAX_MEBIBYTES = 64;
@@ -14,8 +14,16 @@ export interface TextFile {
   warnings: string[];
 }
 
-/** The text of a file in any encoding that a spreadsheet saves. An error's message is only the reason. */
-export async function readText(path: string): Promise<TextFile> {
+/** Parses a file in any encoding that a spreadsheet saves. What `parse` throws is given as the reason. */
+export async function parseFile<T>(path: string, parse: (file: TextFile) => T): Promise<T> {
+  try {
+    return parse(await readText(path));
+  } catch (cause) {
+    throw new NamesteadError(`Cannot read ${path}: ${messageOf(cause)}.`, { cause });
+  }
+}
+
+async function readText(path: string): Promise<TextFile> {
   const bytes = await buffer(createReadStream(path, { end: MAX_BYTES })).catch((error: unknown) => {
     if (hasCode(error, "ENOENT")) throw new NamesteadError("there is no such file");
     throw hasCode(error, "EISDIR") ? new NamesteadError("it is a folder") : error;

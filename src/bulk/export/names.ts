@@ -1,0 +1,77 @@
+import { getAddress, ZeroAddress, ZeroHash } from "ethers";
+import { adminNames } from "../../client/admin-rights";
+import type { Context } from "../../client/context";
+import { ancestorsOf, isHashedLabel, labelsOf, namehash, splitName } from "../../names/hash";
+import { ADDR_REVERSE, learnNames } from "../labels";
+import { askRegistry, publicResolverOf, readHoldings } from "../state";
+import { readTree } from "../tree";
+import { readAllRecords } from "./records";
+
+/** A row of a name file, by column. */
+export type Entry = { name: string; owner: string } & Record<string, string>;
+
+export interface Exported {
+  /** Each name follows its parent, and siblings are sorted. */
+  entries: Entry[];
+  /** The names in `entries` whose own label is written as `[labelhash]`. */
+  unknownLabels: string[];
+  /** What the chain has and `entries` does not. */
+  leftOut: Array<{ name: string; what: string }>;
+  /** The number of reverse records, which are left out because only its own account can set each. */
+  reverseRecords: number;
+}
+
+/** Every name but the deployment's own, with its owner and records. `words` are guesses at labels. */
+export async function exportNames(context: Context, words: readonly string[] = []): Promise<Exported> {
+  const { manifest } = context;
+  const { address, blockNumber } = manifest.contracts.ENSRegistry;
+  const tree = await readTree(context, address, blockNumber);
+  const nameOf = await learnNames(context, tree, words);
+  const holdings = await readHoldings(context, [...tree.keys()]);
+
+  const own = new Set(
+    [...adminNames(manifest), ...Object.keys(manifest.registrars), "addr.reverse"].map(namehash),
+  );
+  const held = [...holdings].map(([node, holding]) => ({ node, name: nameOf(node), ...holding }));
+  const heldNames = new Set(held.map(({ name }) => name));
+  const isReverse = (node: string): boolean => tree.get(node)?.parent === ADDR_REVERSE;
+  const names = inTreeOrder(held.filter(({ node }) => !own.has(node) && !isReverse(node)));
+
+  const records = await readAllRecords(context, new Map(names.map((name) => [name.node, name])));
+  const ttls = await askRegistry(
+    context,
+    "ttl",
+    names.map(({ node }) => node),
+  );
+  const exported: Exported = {
+    entries: [],
+    unknownLabels: [],
+    leftOut: [],
+    reverseRecords: held.filter(({ node }) => isReverse(node) && !own.has(node)).length,
+  };
+  for (const [index, { node, name, owner, resolver }] of names.entries()) {
+    const leaveOut = (what: string): number => exported.leftOut.push({ name, what });
+    const gap = ancestorsOf(name).find((ancestor) => !heldNames.has(ancestor));
+    if (gap) {
+      leaveOut(`the whole name, which cannot be created again while ${gap} has no owner`);
+      continue;
+    }
+    const { label, parent } = splitName(name);
+    const { cells, unwritable = [] } = records.get(node) ?? {};
+    exported.entries.push({ name: parent === "" ? `${name}.` : name, owner: getAddress(owner), ...cells });
+
+    if (isHashedLabel(label)) exported.unknownLabels.push(name);
+    for (const what of unwritable) leaveOut(what);
+    if (ttls[index] !== ZeroHash) leaveOut("its TTL");
+    if (![ZeroAddress, publicResolverOf(context)].includes(resolver))
+      leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
+  }
+  return exported;
+}
+
+function inTreeOrder<T extends { name: string }>(names: readonly T[]): T[] {
+  return names
+    .map((value) => ({ value, path: labelsOf(value.name).reverse().join("\0") }))
+    .sort((a, b) => (a.path < b.path ? -1 : 1))
+    .map(({ value }) => value);
+}

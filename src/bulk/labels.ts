@@ -1,0 +1,81 @@
+import { id } from "ethers";
+import { decodeAbiParameters, type Hex } from "viem";
+import { readLogs } from "../chain/logs";
+import { SERVICE_NAMES } from "../client/admin-rights";
+import type { Context } from "../client/context";
+import { recordField } from "../client/records/fields";
+import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../names/hash";
+import { normalizeName } from "../names/normalize";
+import { exactText } from "../names/text";
+import { parseFile } from "./read/text";
+import { readHoldings, readRecords } from "./state";
+import type { Tree } from "./tree";
+
+const NEW_LABEL = id("NewLabel(bytes32,string)");
+
+export const ADDR_REVERSE = namehash("addr.reverse");
+
+/** The text that is the first argument in a log's data. Any contract can emit anything, so it may be undefined. */
+export function firstText(data: string): string | undefined {
+  try {
+    return exactText(decodeAbiParameters([{ type: "bytes" }], data as Hex)[0]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The words of a text file, as guesses at labels. It may be a list of labels or of names, or a name file. */
+export const readWords = (path: string): Promise<string[]> =>
+  parseFile(path, ({ text }) => text.split(/[\s,;"]+/));
+
+/**
+ * Returns what gives the name of a node in `tree`. A label is looked up by its own hash, so no
+ * source can pass one name off as another. One that is unknown, or not in normal form, is `[labelhash]`.
+ */
+export async function learnNames(
+  context: Context,
+  tree: Tree,
+  words: readonly string[] = [],
+): Promise<(node: string) => string> {
+  const sources = [
+    ["addr.reverse", ...Object.keys(SERVICE_NAMES), ...Object.keys(context.manifest.registrars)],
+    await emittedLabels(context),
+    await reverseNames(context, tree),
+    words,
+  ];
+  const labels = new Map<string, string>();
+  for (const word of new Set(sources.flat().flatMap(labelsOf))) {
+    try {
+      const label = normalizeName(word);
+      labels.set(id(label), label);
+    } catch {
+      // No name in normal form has this label.
+    }
+  }
+
+  const nameOf = (node: string): string => {
+    const subnode = tree.get(node);
+    if (!subnode) return hashedLabel(node);
+    const label = labels.get(subnode.labelhash) ?? hashedLabel(subnode.labelhash);
+    return subnode.parent === ROOT_NODE ? label : `${label}.${nameOf(subnode.parent)}`;
+  };
+  return nameOf;
+}
+
+async function emittedLabels({ rpc, manifest }: Context): Promise<string[]> {
+  const registrars = [manifest.contracts.BatchRegistrar, ...Object.values(manifest.registrars)];
+  const logs = await readLogs(rpc, {
+    address: registrars.map(({ address }) => address),
+    topics: [NEW_LABEL],
+    fromBlock: Math.min(...registrars.map(({ blockNumber }) => blockNumber)),
+  });
+  return logs.flatMap(({ data }) => firstText(data) ?? []);
+}
+
+async function reverseNames(context: Context, tree: Tree): Promise<string[]> {
+  const nodes = [...tree].flatMap(([node, { parent }]) => (parent === ADDR_REVERSE ? node : []));
+  const field = recordField("name");
+  const holdings = await readHoldings(context, nodes);
+  const queries = [...holdings].map(([node, { resolver }]) => ({ node, resolver, field }));
+  return (await readRecords(context, queries)).flatMap((stored) => exactText(stored) ?? []);
+}
