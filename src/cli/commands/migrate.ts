@@ -1,0 +1,52 @@
+import { count } from "../../bulk/count";
+import { readWords } from "../../bulk/labels";
+import { type Migration, migrate } from "../../migration/migrate";
+import { defineCommand } from "../command";
+import { note, print } from "../output";
+import { type GlobalFlags, openDeployment, signerFor } from "../settings";
+
+export default defineCommand(
+  "migrate",
+  "copy every name from the old registry into the new one",
+  "migrate --dry-run",
+  "migrate",
+  "migrate --close",
+)
+  .option("--dry-run", "compare the registries and report, but send nothing")
+  .option("--close", "stop reading the old registry, for good; refused while any name is uncopied")
+  .option("--labels <file>", "words to try as labels, so that the report shows names")
+  .action(
+    async ({ dryRun, close, labels }: { dryRun?: boolean; close?: boolean; labels?: string }, command) => {
+      const flags: GlobalFlags = command.optsWithGlobals();
+      const words = labels ? await readWords(labels) : [];
+      const { target, provider, manifest } = await openDeployment(flags);
+      const runner = dryRun ? provider : signerFor(target, provider);
+      const result = await migrate(manifest, runner, { dryRun, close, words, onProgress: note });
+
+      print(flags, result, show(result));
+      // Names that appeared during this run are still to copy or, when it closed the fallback, lost.
+      if (result.transactions > 0 && result.uncopied > 0) process.exitCode = 1;
+    },
+  );
+
+function show(result: Migration): string {
+  const { found, matching, different, uncopied, copied, transactions, attention } = result;
+  return [
+    copied > 0 && `Copied ${count(copied, "name")} in ${count(transactions, "transaction")}.`,
+    `The old registry has ${count(found, "name")}: ${matching} the same in the new one, ${different} with another record there, ${uncopied} uncopied.`,
+    attention.length > 0 && "\nThese need a person:",
+    ...attention.map(({ subject, message }) => `  ${subject}\n    ${message}`),
+    `\n${nextStep(result)}`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+function nextStep({ closed, uncopied, dryRun }: Migration): string {
+  if (closed)
+    return `The fallback is closed${uncopied > 0 ? ", so the uncopied names do not exist here" : ""}.`;
+  if (uncopied === 0) return 'Every name is copied. "namestead migrate --close" ends the fallback for good.';
+  return dryRun
+    ? `Nothing was sent. "namestead migrate" would copy ${count(uncopied, "name")}.`
+    : 'The old registry is still being written. Run "namestead migrate" again.';
+}

@@ -1,0 +1,95 @@
+import type { ContractRunner } from "ethers";
+import { count } from "../bulk/count";
+import { awaitEarlierRun, type SendOptions, type Sent } from "../bulk/pipeline";
+import { ENSRegistryWithFallback__factory } from "../chain/contracts";
+import type { Manifest } from "../chain/manifest";
+import { createContext, send } from "../client/context";
+import { NamesteadError } from "../errors";
+import { type Attention, findAttention } from "./attention";
+import { type Comparison, compareRegistries, FIELDS, type Survey } from "./compare";
+import { copyNames } from "./copy";
+
+export interface MigrateOptions extends SendOptions {
+  /** Compares and reports, and sends nothing. A provider is enough for it. */
+  dryRun?: boolean;
+  /** Ends the fallback for good, instead of copying. */
+  close?: boolean;
+  /** Guesses at labels, to make the report readable. */
+  words?: readonly string[];
+}
+
+/** What a run did, and how the registries compare at its end. */
+export interface Migration extends Sent {
+  dryRun: boolean;
+  /** The names in the old registry. Each is matching, different or uncopied. */
+  found: number;
+  matching: number;
+  /** Those for which the new registry keeps a record of its own. */
+  different: number;
+  uncopied: number;
+  /** Those that this run copied. */
+  copied: number;
+  closed: boolean;
+  attention: Attention[];
+}
+
+const uncopiedIn = ({ names }: Survey): Comparison[] => names.filter(({ copy }) => !copy);
+
+/** Copies the old registry's names into the new one, or closes the fallback. It can be run again at any point. */
+export async function migrate(
+  manifest: Manifest,
+  runner: ContractRunner,
+  { dryRun = false, close = false, words, ...options }: MigrateOptions = {},
+): Promise<Migration> {
+  const { oldRegistry } = manifest;
+  if (!oldRegistry)
+    throw new NamesteadError(
+      'There is nothing to migrate: this deployment was made without "--old-registry".',
+    );
+
+  const context = createContext(manifest, runner);
+  const registry = ENSRegistryWithFallback__factory.connect(
+    manifest.contracts.ENSRegistry.address,
+    context.rpc,
+  );
+  if (!dryRun) await awaitEarlierRun(await context.sender(), options);
+
+  options.onProgress?.(`Reading the names in ${oldRegistry}`);
+  let survey = await compareRegistries(context, oldRegistry);
+  const isOpen = !(await registry.fallbackClosed());
+  const pending = isOpen ? uncopiedIn(survey) : [];
+  if (close && pending.length > 0) {
+    throw new NamesteadError(
+      `The fallback stays open: closing it would lose ${count(pending.length, "uncopied name")}. Run "namestead migrate" first.`,
+    );
+  }
+
+  let sent: Sent = { transactions: 0, gasUsed: 0 };
+  if (!dryRun && pending.length > 0) sent = await copyNames(context, pending, options);
+  if (!dryRun && close && isOpen) {
+    const { gasUsed } = await send(context, registry.closeFallback.populateTransaction());
+    sent = { transactions: 1, gasUsed: Number(gasUsed) };
+  }
+  if (sent.transactions > 0) {
+    // The logs are read again too: the old registry may have been written in the meantime.
+    options.onProgress?.("Comparing the registries");
+    survey = await compareRegistries(context, oldRegistry);
+  }
+
+  const found = survey.names.length;
+  const uncopied = uncopiedIn(survey).length;
+  const matching = survey.names.filter(({ old, copy }) =>
+    FIELDS.every((field) => copy?.[field] === old[field]),
+  ).length;
+  return {
+    dryRun,
+    found,
+    matching,
+    different: found - matching - uncopied,
+    uncopied,
+    copied: dryRun ? 0 : pending.length,
+    ...sent,
+    closed: await registry.fallbackClosed(),
+    attention: await findAttention(context, oldRegistry, survey, words),
+  };
+}
