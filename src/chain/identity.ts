@@ -9,6 +9,11 @@ export interface ChainIdentity {
   genesisHash: string;
 }
 
+/** The node answers, but its chain is not the one that the manifest was deployed to. */
+export class WrongChainError extends NamesteadError {
+  override name = "WrongChainError";
+}
+
 export async function readChainIdentity(rpc: Rpc): Promise<ChainIdentity> {
   const [chainId, genesis] = await Promise.all([readQuantity(rpc, "eth_chainId"), readBlock(rpc, 0)]);
   return { chainId: Number(chainId), genesisHash: genesis.hash };
@@ -16,7 +21,7 @@ export async function readChainIdentity(rpc: Rpc): Promise<ChainIdentity> {
 
 export function assertSameChainId(manifest: ChainIdentity, chain: ChainIdentity, source: string): void {
   if (manifest.chainId === chain.chainId) return;
-  throw new NamesteadError(
+  throw new WrongChainError(
     `${source} is for chain ${manifest.chainId}, but the node is on chain ${chain.chainId}. Use that chain's node, or name another manifest with --deployment.`,
   );
 }
@@ -44,7 +49,7 @@ export async function assertDeployedOn(
   const chain = await readChainIdentity(rpc);
   assertSameChainId(manifest, chain, source);
   if (await isStale(rpc, manifest, chain)) {
-    throw new NamesteadError(
+    throw new WrongChainError(
       `${source} is stale: chain ${chain.chainId} has been reset since it was written. Deploy again.`,
     );
   }

@@ -9,6 +9,7 @@ import {
   Wallet,
 } from "ethers";
 import { messageOf, NamesteadError, UsageError } from "../errors";
+import { inSeconds } from "./time";
 import { sleep } from "./wait";
 
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -64,10 +65,6 @@ export class NodeProvider extends JsonRpcProvider {
     );
   }
 }
-
-/** A block's timestamp in seconds. GoQuorum's Raft consensus gives nanoseconds. */
-export const inSeconds = (timestamp: bigint): number =>
-  Number(timestamp < 10n ** 15n ? timestamp : timestamp / 10n ** 9n);
 
 /** The part of an RPC URL that is safe to show: its path and its credentials may be secret. */
 export function originOf(url: string): string {

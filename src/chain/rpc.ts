@@ -1,5 +1,6 @@
 import type { ContractRunner } from "ethers";
 import { messageOf, NamesteadError } from "../errors";
+import { inSeconds } from "./time";
 
 /**
  * Raw JSON-RPC, and a runner for contract reads. Nothing is read through ethers' own methods, which
@@ -12,6 +13,7 @@ export interface Rpc extends ContractRunner {
 export interface BlockHeader {
   number: number;
   hash: string;
+  timestamp: number;
   gasLimit: bigint;
   /** Undefined on a chain without EIP-1559. */
   baseFee: bigint | undefined;
@@ -44,13 +46,25 @@ export async function readCode(rpc: Rpc, address: string): Promise<string> {
 }
 
 export async function readBlock(rpc: Rpc, tag: "latest" | number): Promise<BlockHeader> {
-  type RawBlock = { number: string; hash: string; gasLimit: string; baseFeePerGas?: string | null };
+  type RawBlock = {
+    number: string;
+    hash: string;
+    timestamp: string;
+    gasLimit: string;
+    baseFeePerGas?: string | null;
+  };
   const id = tag === "latest" ? tag : `0x${tag.toString(16)}`;
   const block = (await rpc.send("eth_getBlockByNumber", [id, false])) as RawBlock | null;
   if (!block) throw new NamesteadError(`The node does not have block ${tag}.`);
 
   const baseFee = block.baseFeePerGas ? BigInt(block.baseFeePerGas) : undefined;
-  return { number: Number(block.number), hash: block.hash, gasLimit: BigInt(block.gasLimit), baseFee };
+  return {
+    number: Number(block.number),
+    hash: block.hash,
+    timestamp: inSeconds(BigInt(block.timestamp)),
+    gasLimit: BigInt(block.gasLimit),
+    baseFee,
+  };
 }
 
 /** What the node itself said, from beneath the layers that ethers wraps around it. */

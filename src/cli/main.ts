@@ -20,6 +20,7 @@ const COMMANDS = [
   "migrate",
   "serve",
   "auth",
+  "indexers",
   "doctor",
 ].filter((name) => require("node:fs").existsSync(`${__dirname}/commands/${name}.js`));
 

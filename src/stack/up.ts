@@ -26,7 +26,7 @@ export async function startStack(
   lifetime: Lifetime,
 ): Promise<Stack> {
   const paths = homePaths(home);
-  lifetime.onEnd(await takeLock(paths.lock));
+  lifetime.onEnd((await takeLock(paths.lock)).release);
   if (reset) {
     for (const path of [paths.chain, paths.manifest, paths.index])
       await rm(path, { recursive: true, force: true });

@@ -2,8 +2,8 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { LOOPBACK, listen } from "../../src/stack/ports";
 
-// biome-ignore lint/suspicious/noExplicitAny: faults are injected into JSON of any shape
-type Json = any;
+// biome-ignore lint/suspicious/noExplicitAny: each test knows the shape of the JSON that it handles
+export type Json = any;
 
 export interface RpcRequest {
   method: string;

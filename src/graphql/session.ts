@@ -1,0 +1,150 @@
+import DataLoader from "dataloader";
+import { GraphQLError } from "graphql";
+import { NamesteadError } from "../errors";
+import type { Row } from "../indexer/app-settings";
+import { type IndexView, readIndexedHeads } from "../indexer/layout";
+import { entityNamed } from "./entities";
+import type { Entity, ManyField } from "./entity";
+import { LIMITS, overLimit } from "./limits";
+import { asText, type Page, Statement } from "./statement";
+import { type Moment, Tables } from "./tables";
+
+/** What one request reads from, and what it has used up. */
+export class Reading {
+  #rows = 0;
+  #characters = 0;
+  readonly #sessions = new Map<string, Session>();
+
+  /** @param timestampOf Gives the timestamp of a block of the root chain. */
+  constructor(
+    readonly view: IndexView,
+    private readonly timestampOf: (block: number) => Promise<number>,
+  ) {}
+
+  get rowsLeft(): number {
+    return LIMITS.rows - this.#rows;
+  }
+
+  /** Counts rows that go into the answer. */
+  spend(rows: Row[]): void {
+    this.#rows += rows.length;
+    for (const row of rows) {
+      for (const value of Object.values(row))
+        if (typeof value === "string" || Array.isArray(value)) this.#characters += String(value).length;
+    }
+    if (this.#rows > LIMITS.rows) throw overLimit(`An answer may hold ${LIMITS.rows} objects`);
+    if (this.#characters > LIMITS.answerCharacters)
+      throw overLimit(`An answer may hold ${LIMITS.answerCharacters} characters`);
+  }
+
+  async head(): Promise<{ number: number; timestamp: number }> {
+    const heads = await readIndexedHeads(this.view);
+    return heads.find(({ chainId }) => chainId === this.view.rootChainId) ?? { number: 0, timestamp: 0 };
+  }
+
+  /** The session for a root field's `block` and `timestamp` arguments. */
+  async at({
+    block,
+    timestamp,
+  }: {
+    block?: { number?: number | null } | null;
+    timestamp?: bigint | null;
+  }): Promise<Session> {
+    const moment = await this.#moment(block?.number ?? undefined, timestamp ?? undefined);
+    const key = JSON.stringify(moment ?? null);
+    const session = this.#sessions.get(key) ?? new Session(this, new Tables(this.view, moment));
+    this.#sessions.set(key, session);
+    return session;
+  }
+
+  async #moment(block?: number, timestamp?: bigint): Promise<Moment | undefined> {
+    if (block !== undefined && timestamp !== undefined)
+      throw new GraphQLError("Give block or timestamp, not both.");
+    if ((block ?? timestamp ?? 0) < 0 || (timestamp ?? 0) > Number.MAX_SAFE_INTEGER)
+      throw new GraphQLError("A block or timestamp is a whole number from 0 to 2^53.");
+    if (block === undefined) return timestamp === undefined ? undefined : { timestamp: Number(timestamp) };
+
+    const head = await this.head();
+    if (block > head.number)
+      throw new GraphQLError(`Block ${block} is beyond the indexed head, which is block ${head.number}.`);
+    return this.view.managedNodes.length > 0
+      ? { block, timestamp: await this.timestampOf(block) }
+      : { block };
+  }
+}
+
+/** Reads entities at one moment. What is asked for in the same tick is read by one statement. */
+export class Session {
+  readonly #byId = new Map<Entity, DataLoader<string, Row | undefined>>();
+  readonly #byParent = new Map<unknown, DataLoader<string, Row[]>>();
+
+  constructor(
+    readonly reading: Reading,
+    private readonly tables: Tables,
+  ) {}
+
+  find(name: string, id: unknown): Promise<Row | undefined> {
+    if (id === null || id === undefined) return Promise.resolve(undefined);
+    const entity = entityNamed(name);
+    const loader =
+      this.#byId.get(entity) ?? new DataLoader((ids: readonly string[]) => this.#findAll(entity, ids));
+    this.#byId.set(entity, loader);
+    return loader.load(asText("ID", id));
+  }
+
+  list(entity: Entity, page: Page): Promise<Row[]> {
+    return this.#run((statement) => statement.page(entity, page));
+  }
+
+  /** A page of the rows that belong to `parent`. Calls with the same `site` have the same field and page. */
+  related(site: unknown, field: ManyField, page: Page, parent: Row): Promise<Row[]> {
+    const loader =
+      this.#byParent.get(site) ??
+      new DataLoader((keys: readonly string[]) => this.#relatedToAll(field, page, keys));
+    this.#byParent.set(site, loader);
+    return loader.load(String(parent[field.column]));
+  }
+
+  async #findAll(entity: Entity, ids: readonly string[]): Promise<Array<Row | undefined>> {
+    const rows = await this.#run((statement) =>
+      statement.all(entity, `t.id = any(${statement.param(ids, "text[]")})`),
+    );
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    return ids.map((id) => byId.get(id));
+  }
+
+  async #relatedToAll(
+    { entity: name, via }: ManyField,
+    page: Page,
+    keys: readonly string[],
+  ): Promise<Row[][]> {
+    const entity = entityNamed(name);
+    // With the one key in sight, the planner knows whether it has five rows or a million.
+    if (keys.length === 1)
+      return [
+        await this.#run((statement) =>
+          statement.page(entity, page, `t.${via} = ${statement.param(keys[0], "text")}`),
+        ),
+      ];
+
+    const rows = await this.#run((statement) => {
+      const pageOfKey = statement.page(entity, page, `t.${via} = keys.key`);
+      return `select page.* from unnest(${statement.param(keys, "text[]")}) keys (key), lateral (${pageOfKey}) page limit ${Math.max(this.reading.rowsLeft, 0) + 1}`;
+    });
+    const byKey = new Map(keys.map((key) => [key, [] as Row[]]));
+    for (const row of rows) byKey.get(String(row[via]))?.push(row);
+    return [...byKey.values()];
+  }
+
+  async #run(build: (statement: Statement) => string): Promise<Row[]> {
+    const statement = new Statement(this.tables);
+    const sql = build(statement);
+    try {
+      return await this.reading.view.query(sql, statement.params);
+    } catch (error) {
+      if (error instanceof NamesteadError) throw new GraphQLError(error.message);
+      if ((error as { code?: string }).code === "57014") throw overLimit("The query took too long");
+      throw error;
+    }
+  }
+}

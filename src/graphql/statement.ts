@@ -1,0 +1,135 @@
+import { GraphQLError } from "graphql";
+import { SORTED_PREFIX } from "../indexer/layout";
+import { entityNamed } from "./entities";
+import type { Entity, ScalarName } from "./entity";
+import { LIMITS, overLimit } from "./limits";
+import { type Condition, conditionsOf } from "./operators";
+import type { Tables } from "./tables";
+
+export type Filter = Record<string, unknown>;
+
+export interface Page {
+  first: number;
+  skip: number;
+  orderBy?: string | null;
+  orderDirection?: "asc" | "desc" | null;
+  where?: Filter | null;
+}
+
+const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
+
+/** Builds one SQL statement. Whatever a client has sent goes into `params`, never into the text. */
+export class Statement {
+  readonly params: unknown[] = [];
+  #aliases = 0;
+  #conditions = 0;
+
+  constructor(private readonly tables: Tables) {}
+
+  param(value: unknown, type: string): string {
+    return `$${this.params.push(value)}::${type}`;
+  }
+
+  /** The rows of `entity` for which `condition`, about the alias `t`, holds. */
+  all(entity: Entity, condition: string): string {
+    return `select t.* from (${entity.rows(this.tables)}) t where ${condition}`;
+  }
+
+  page(entity: Entity, { first, skip, orderBy, orderDirection, where }: Page, condition = "true"): string {
+    const field = entity.fields[orderBy ?? "id"];
+    const column = field && "column" in field ? field.column : "id";
+    // Postgres puts nulls last when ascending, and first when descending.
+    const keys = [
+      ...(column === "name" ? [`left(t.name, ${SORTED_PREFIX})`] : []),
+      ...new Set([`t.${column}`, "t.id"]),
+    ];
+    const order = keys.map((key) => `${key} ${orderDirection === "desc" ? "desc" : "asc"}`).join(", ");
+    return `${this.all(entity, `${condition} and ${this.#where(entity, "t", where ?? {}, 0)}`)} order by ${order} limit ${first} offset ${skip}`;
+  }
+
+  #where(entity: Entity, alias: string, filter: Filter, depth: number): string {
+    if (depth > LIMITS.filterDepth) throw overLimit(`A filter may nest ${LIMITS.filterDepth} deep`);
+    const parts = Object.entries(filter).map(([key, value]) => {
+      if (++this.#conditions > LIMITS.conditions)
+        throw overLimit(`A filter may have ${LIMITS.conditions} conditions`);
+      const condition = conditionsOf(entity).get(key);
+      if (condition) return this.#condition(condition, alias, key, value, depth);
+      if (value === null) return "true";
+
+      const branches = (value as Array<Filter | null>).map((branch) =>
+        this.#where(entity, alias, branch ?? {}, depth + 1),
+      );
+      return key === "or"
+        ? `(${["false", ...branches].join(" or ")})`
+        : `(${["true", ...branches].join(" and ")})`;
+    });
+    return `(${parts.join(" and ") || "true"})`;
+  }
+
+  #condition(condition: Condition, alias: string, key: string, value: unknown, depth: number): string {
+    const { field, test, isNegated } = condition;
+    const column = `${alias}.${field.column}`;
+    if (value === null) {
+      if (test === "is") return `${column} is ${isNegated ? "not " : ""}null`;
+      throw new GraphQLError(`${key} cannot be null. Leave it out, or test the field itself for null.`);
+    }
+
+    if (field.kind === "column" && field.isList)
+      return `${isNegated ? "not " : ""}(${this.#onList(condition, `coalesce(${column}, '{}')`, value)})`;
+    if (field.kind !== "column" && test === "related") {
+      const [entity, inner] = [entityNamed(field.entity), `t${++this.#aliases}`];
+      const link = `${inner}.${field.kind === "many" ? field.via : "id"} = ${column}`;
+      return `exists (select from (${entity.rows(this.tables)}) ${inner} where ${link} and ${this.#where(entity, inner, value as Filter, depth + 1)})`;
+    }
+    return `${isNegated ? "not " : ""}(${this.#onValue(condition, column, value)})`;
+  }
+
+  #onList({ type, test }: Condition, list: string, value: unknown): string {
+    const values = this.param(
+      [value].flat().map((item) => asText(type, item)),
+      "text[]",
+    );
+    return `${list} ${test === "is" ? "=" : "@>"} ${values}`;
+  }
+
+  #onValue({ type, test, ignoresCase }: Condition, column: string, value: unknown): string {
+    const values = [value].flat();
+    const texts = values.map((item) => asText(type, item));
+    const sqlType = sqlTypeOf(type, values);
+    // Through text, because the two drivers encode numbers and booleans differently.
+    if (test === "in") return `${column} = any(${this.param(texts, "text[]")}::${sqlType}[])`;
+
+    const [text = ""] = texts;
+    if (test === "contains" || test === "starts_with" || test === "ends_with")
+      return this.#search(column, test, text, ignoresCase);
+    return `${column} ${COMPARISONS[test as keyof typeof COMPARISONS] ?? "="} ${this.param(text, "text")}::${sqlType}`;
+  }
+
+  #search(column: string, test: string, text: string, ignoresCase = false): string {
+    const [openStart, openEnd] = [test !== "starts_with", test !== "ends_with"];
+    if (!ignoresCase || /^[ -~]*$/.test(text)) {
+      const pattern = `${openStart ? "%" : ""}${text.replace(/[\\%_]/g, "\\$&")}${openEnd ? "%" : ""}`;
+      return `${column} ${ignoresCase ? "ilike" : "like"} ${this.param(pattern, "text")}`;
+    }
+    // In the columns' collation, `ilike` knows the case of ASCII letters only.
+    const escaped = (letters: string): string => letters.replace(/[!-/:-@[-`{-~]/g, "\\$&");
+    const eitherCase = [...text].map(
+      (letter) =>
+        `(?:${[...new Set([letter, letter.toLowerCase(), letter.toUpperCase()])].map(escaped).join("|")})`,
+    );
+    return `${column} ~ ${this.param(`${openStart ? "" : "^"}${eitherCase.join("")}${openEnd ? "" : "$"}`, "text")}`;
+  }
+}
+
+/** A value as it would be stored. Ids are lowercase, and no text holds NUL. */
+export function asText(type: ScalarName, value: unknown): string {
+  const text = String(value).replaceAll("\0", "\ufffd");
+  return type === "ID" ? text.toLowerCase() : text;
+}
+
+function sqlTypeOf(type: ScalarName, values: unknown[]): string {
+  if (type === "Boolean") return "boolean";
+  if (type !== "Int" && type !== "BigInt") return "text";
+  // A bigint column's index does not serve a comparison with a numeric.
+  return values.every((value) => Math.abs(Number(value)) <= Number.MAX_SAFE_INTEGER) ? "bigint" : "numeric";
+}

@@ -1,0 +1,59 @@
+/** The variable in which the Ponder process gets its `AppSettings`, as JSON. */
+export const SETTINGS_VARIABLE = "NAMESTEAD_INDEXER";
+
+/** A registry, and the part of the name tree that it speaks for. Addresses and hashes are lowercase. */
+export interface SourceSettings {
+  /** The managed name. The root deployment manages "". */
+  name: string;
+  node: string;
+  /** Undefined for the root. */
+  parent?: { node: string; labelhash: string };
+  registry: string;
+  oldRegistry?: string;
+  /** Zero with an old registry, whose age is unknown. */
+  startBlock: number;
+  /** The registry's constructor makes its deployer the root's owner without an event. */
+  firstRootOwner?: string;
+  /** The address of each FIFS registrar, by its node. */
+  registrars: Record<string, string>;
+  /** The contracts that emit labels. */
+  labelSources: string[];
+  reverseRegistrar: string;
+  ansible: string;
+}
+
+export interface ChainSettings {
+  id: number;
+  rpcUrl: string;
+  sources: SourceSettings[];
+}
+
+export type DatabaseSettings =
+  { kind: "pglite"; directory: string; lock: string } | { kind: "postgres"; url: string };
+
+export interface AppSettings {
+  /** The root chain comes first. */
+  chains: ChainSettings[];
+  database: DatabaseSettings;
+  schema: string;
+  /** Labels that are known from the manifests. */
+  labels: string[];
+  /** A word list with one more label on each line. */
+  labelsFile?: string;
+  /** The most blocks to ask the logs of at once. */
+  logRange?: number;
+}
+
+export type Row = Record<string, unknown>;
+
+/** PGlite lives inside the Ponder process, so the server's queries travel there. */
+export interface QueryRequest {
+  id: number;
+  sql: string;
+  params: unknown[];
+}
+
+export type AppMessage =
+  | { type: "open" }
+  | { type: "rows"; id: number; rows: Row[] }
+  | { type: "failed"; id: number; message: string };

@@ -1,0 +1,9 @@
+import type { Ponder } from "../scope.mjs";
+import { handleAnsible } from "./ansible.mjs";
+import { handleRegistrars } from "./registrar.mjs";
+import { handleRegistry } from "./registry.mjs";
+import { handleResolvers } from "./resolver.mjs";
+
+export function handleEvents(ponder: Ponder): void {
+  for (const handle of [handleRegistry, handleRegistrars, handleResolvers, handleAnsible]) handle(ponder);
+}

@@ -1,0 +1,9 @@
+import { type AppSettings, type ChainSettings, SETTINGS_VARIABLE } from "../app-settings.js";
+
+export const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? "") as AppSettings;
+
+export const rootChain = settings.chains[0] as ChainSettings;
+
+const chains = new Map(settings.chains.map((chain) => [chain.id, chain]));
+
+export const chainOf = (id: number): ChainSettings => chains.get(id) as ChainSettings;

@@ -1,0 +1,212 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { assertDeployedOn, WrongChainError } from "../chain/identity";
+import type { Manifest } from "../chain/manifest";
+import { connectNode, type NodeProvider } from "../chain/node";
+import { readQuantity } from "../chain/rpc";
+import { messageOf } from "../errors";
+import { makeAppFolder } from "./app-folder";
+import type { IndexView } from "./layout";
+import { makePlan, type Plan } from "./plan";
+import { PonderProcess } from "./ponder-process";
+import { Progress } from "./progress";
+import { readSources, type Source, type SourceFiles } from "./sources";
+import type { IndexStatus } from "./status";
+import type { ChainHead, Store } from "./store";
+
+const CHECK_INTERVAL_MS = 1000;
+const STARTUP_CHECK_INTERVAL_MS = 100;
+const MAX_RESTART_PAUSE_MS = 30_000;
+
+export interface IndexerOptions extends SourceFiles {
+  /** Where Ponder's app folder is made. */
+  folder: string;
+  labelsPath?: string;
+  logRange?: number;
+  log(line: string): void;
+}
+
+/** An index as the server sees it. */
+export interface Index {
+  /** The root deployment, as its file last described it. */
+  readonly manifest: Manifest;
+  readonly status: IndexStatus;
+  /** The tables to answer from, and whether they have caught up. Undefined while there are none. */
+  current(): { view: IndexView; isReady: boolean } | undefined;
+  metrics(): Promise<string>;
+  stop(): Promise<void>;
+}
+
+interface Run {
+  plan: Plan;
+  schema: string;
+  ponder: PonderProcess;
+  progress: Progress;
+}
+
+/**
+ * Keeps Ponder running on the right schema. Each second it reads the manifests and looks at the
+ * chains, and starts Ponder anew when either has changed, or when Ponder has died or stalled.
+ */
+export class Indexer implements Index {
+  status: IndexStatus = { state: "starting", chains: [] };
+
+  readonly #nodes = new Map<string, NodeProvider>();
+  readonly #stopping = new AbortController();
+  #planned: { sources: string; plan: Plan } | undefined;
+  #run: Run | undefined;
+  #failures = 0;
+  #loop: Promise<void> = Promise.resolve();
+
+  private constructor(
+    public manifest: Manifest,
+    private readonly options: IndexerOptions,
+    private readonly store: Store,
+  ) {}
+
+  /** Throws when the first look at the settings and the chains fails. Later faults are waited out. */
+  static async start(options: IndexerOptions, store: Store): Promise<Indexer> {
+    const [root] = await readSources(options);
+    const indexer = new Indexer(root.manifest, options, store);
+    await indexer.#check();
+    indexer.#loop = indexer.#keepChecking();
+    return indexer;
+  }
+
+  current(): ReturnType<Index["current"]> {
+    const run = this.#run;
+    const own = run && this.store.viewOf(run.plan, run.schema, run.ponder);
+    if (own && run.progress.isFollowing) return { view: own, isReady: true };
+
+    const standIn = this.store.standIn();
+    return standIn ? { view: standIn, isReady: true } : own && { view: own, isReady: false };
+  }
+
+  async metrics(): Promise<string> {
+    return (await this.#run?.ponder.metrics()) ?? "";
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    // A check may be waiting on a node that hangs, or on a query that Ponder is too busy for.
+    await Promise.all([this.#run?.ponder.stop(), Promise.race([this.#loop, sleep(2000)])]);
+    await this.#run?.ponder.stop();
+    for (const node of this.#nodes.values()) node.destroy();
+  }
+
+  async #keepChecking(): Promise<void> {
+    const { signal } = this.#stopping;
+    const startedAt = Date.now();
+    while (!signal.aborted) {
+      const isAwaited = this.status.state !== "following" && Date.now() - startedAt < 15_000;
+      await sleep(isAwaited ? STARTUP_CHECK_INTERVAL_MS : CHECK_INTERVAL_MS, undefined, { signal }).catch(
+        () => {},
+      );
+      const before = this.status.problem;
+      try {
+        if (!signal.aborted) await this.#check();
+        if (before) this.options.log("Indexing goes on");
+      } catch (error) {
+        this.status = { ...this.status, problem: messageOf(error) };
+        if (this.status.problem !== before && !signal.aborted)
+          this.options.log(`Indexing is held up: ${this.status.problem}`);
+      }
+    }
+  }
+
+  async #check(): Promise<void> {
+    const sources = await readSources(this.options);
+    const heads = await this.#readHeads(sources);
+    const plan = await this.#planFor(sources);
+    const schema = await this.store.schemaFor(plan, heads);
+    this.manifest = sources[0].manifest;
+
+    const run = await this.#runOn(plan, schema);
+    const view = this.store.viewOf(plan, schema, run.ponder);
+    this.status = await run.progress.measure(view, heads);
+    if (run.progress.isFollowing) this.#failures = 0;
+    if (view) await this.store.report(plan, view, this.status);
+  }
+
+  async #readHeads(sources: Source[]): Promise<ChainHead[]> {
+    const heads = new Map<number, ChainHead>();
+    for (const source of sources) {
+      const { chainId } = source.manifest;
+      const rpc = await this.#nodeAt(source.rpcUrl);
+      await assertDeployedOn(rpc, source.manifest, source.manifestPath).catch(async (error: unknown) => {
+        // The rows of a chain that is gone must not be served.
+        if (error instanceof WrongChainError) await this.#endRun();
+        throw error;
+      });
+      heads.set(chainId, { chainId, rpc, number: Number(await readQuantity(rpc, "eth_blockNumber")) });
+    }
+    return [...heads.values()];
+  }
+
+  async #nodeAt(url: string): Promise<NodeProvider> {
+    const node = this.#nodes.get(url) ?? (await connectNode(url));
+    this.#nodes.set(url, node);
+    return node;
+  }
+
+  async #planFor(sources: [Source, ...Source[]]): Promise<Plan> {
+    const key = JSON.stringify(sources);
+    if (this.#planned?.sources !== key) {
+      this.#planned = {
+        sources: key,
+        plan: await makePlan(sources, await this.#nodeAt(sources[0].rpcUrl), this.options.labelsPath),
+      };
+    }
+    return this.#planned.plan;
+  }
+
+  async #runOn(plan: Plan, schema: string): Promise<Run> {
+    const run = this.#run;
+    const { log, folder, logRange } = this.options;
+    if (
+      run?.schema === schema &&
+      run.plan === plan &&
+      run.ponder.exitCode === undefined &&
+      !run.progress.isStalled
+    )
+      return run;
+
+    const exitCode = run?.ponder.exitCode;
+    await this.#endRun();
+    if (run && exitCode !== undefined) {
+      log(`The indexer stopped, and starts again: ${run.ponder.lastError || `exit code ${exitCode}`}`);
+      // A failure that comes twice lies in what is stored.
+      if (++this.#failures === 2 && exitCode === 1) await this.store.discard(schema);
+      await sleep(Math.min(100 * 2 ** this.#failures, MAX_RESTART_PAUSE_MS), undefined, {
+        signal: this.#stopping.signal,
+      });
+    } else if (run) {
+      log(
+        run.schema === schema
+          ? "The indexer starts again"
+          : "The chain or the settings have changed, so the index is built again",
+      );
+    }
+
+    await this.store.prepare();
+    const root = await makeAppFolder(folder);
+    this.#stopping.signal.throwIfAborted();
+    const { chains, labels, labelsFile } = plan;
+    const ponder = await PonderProcess.start(root, {
+      chains,
+      labels,
+      labelsFile,
+      schema,
+      logRange,
+      database: this.store.database,
+    });
+    this.#run = { plan, schema, ponder, progress: new Progress(ponder, log) };
+    return this.#run;
+  }
+
+  async #endRun(): Promise<void> {
+    const run = this.#run;
+    this.#run = undefined;
+    this.status = { state: "starting", chains: [] };
+    await run?.ponder.stop();
+  }
+}

@@ -1,0 +1,134 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { NamesteadError } from "../errors";
+import { claimPort, LOOPBACK } from "../stack/ports";
+import { type AppMessage, type AppSettings, type Row, SETTINGS_VARIABLE } from "./app-settings";
+import { ponderPath } from "./plan";
+
+const STOP_TIMEOUT_MS = 6000;
+
+/** Ponder has no use for the keys, and would obey the others. */
+const WITHHELD = /^(PRIVATE_KEY|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
+
+/** One run of Ponder. It has a process of its own, because it takes over signals and exits on errors. */
+export class PonderProcess {
+  /** Whether its tables exist and, with PGlite, can be queried. */
+  isOpen = false;
+  /** Undefined while it runs. Ponder gives 1 for a failure that a retry would repeat. */
+  exitCode: number | undefined;
+  /** The last error that it logged. */
+  lastError = "";
+
+  readonly #exited: Promise<void>;
+  readonly #queries = new Map<number, { resolve(rows: Row[]): void; reject(error: Error): void }>();
+  #lastQuery = 0;
+
+  private constructor(
+    private readonly child: ChildProcess,
+    private readonly port: number,
+  ) {
+    child.on("message", (message: AppMessage) => this.#receive(message));
+    for (const input of [child.stdout, child.stderr]) {
+      if (input) createInterface({ input }).on("line", (line) => this.#read(line));
+    }
+    this.#exited = once(child, "exit").then(
+      ([code]) => this.#ended(code ?? 137),
+      () => this.#ended(1),
+    );
+  }
+
+  static async start(root: string, settings: AppSettings): Promise<PonderProcess> {
+    const port = await claimPort(0, "--port");
+    const args = [
+      "start",
+      "--root",
+      root,
+      "--schema",
+      settings.schema,
+      "--hostname",
+      LOOPBACK,
+      "--port",
+      String(port),
+      "--log-format",
+      "json",
+      "--log-level",
+      "error",
+    ];
+    const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
+    const env = {
+      ...Object.fromEntries(inherited),
+      PONDER_TELEMETRY_DISABLED: "1",
+      [SETTINGS_VARIABLE]: JSON.stringify(settings),
+    };
+    const child = fork(ponderPath("dist/esm/bin/ponder.js"), args, {
+      cwd: root,
+      env,
+      execArgv: [],
+      silent: true,
+      serialization: "advanced",
+    });
+    return new PonderProcess(child, port);
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  /** Runs a query in its PGlite. */
+  query(sql: string, params: unknown[] = []): Promise<Row[]> {
+    return new Promise((resolve, reject) => {
+      const id = ++this.#lastQuery;
+      this.#queries.set(id, { resolve, reject });
+      this.child.send({ id, sql, params }, (error) => error && this.#abandon(id));
+    });
+  }
+
+  /** Ponder's own metrics in Prometheus's format, or nothing while it is too busy to answer. */
+  metrics(): Promise<string> {
+    if (!this.isOpen) return Promise.resolve("");
+    return fetch(`http://${LOOPBACK}:${this.port}/metrics`, { signal: AbortSignal.timeout(2000) })
+      .then((response) => (response.ok ? response.text() : ""))
+      .catch(() => "");
+  }
+
+  async stop(): Promise<void> {
+    this.isOpen = false;
+    this.child.kill("SIGTERM");
+    const timer = setTimeout(() => this.child.kill("SIGKILL"), STOP_TIMEOUT_MS);
+    await this.#exited;
+    clearTimeout(timer);
+  }
+
+  #receive(message: AppMessage): void {
+    if (message.type === "open") {
+      this.isOpen = true;
+      return;
+    }
+    const query = this.#queries.get(message.id);
+    this.#queries.delete(message.id);
+    if (message.type === "rows") query?.resolve(message.rows);
+    else query?.reject(new Error(message.message));
+  }
+
+  #read(line: string): void {
+    if (process.env.NAMESTEAD_DEBUG) console.error(line);
+    try {
+      const { msg, error } = JSON.parse(line) as { msg?: string; error?: { message?: string } };
+      this.lastError = error?.message ?? msg ?? this.lastError;
+    } catch {
+      if (/Error/.test(line)) this.lastError = line.slice(0, 300);
+    }
+  }
+
+  #ended(code: number): void {
+    this.isOpen = false;
+    this.exitCode = code;
+    for (const id of this.#queries.keys()) this.#abandon(id);
+  }
+
+  #abandon(id: number): void {
+    this.#queries.get(id)?.reject(new NamesteadError("The index is restarting. Try again in a moment."));
+    this.#queries.delete(id);
+  }
+}

@@ -1,0 +1,92 @@
+import { type IndexView, readIndexedHeads } from "./layout";
+import type { PonderProcess } from "./ponder-process";
+import type { ChainStatus, IndexStatus } from "./status";
+import type { ChainHead } from "./store";
+
+const REPORT_INTERVAL_MS = 3000;
+
+/** How many checks in a row may find the index behind and unmoved. A check takes a second or more. */
+const STALLED_AFTER = 120;
+
+/** A busy chain moves on during each check, so the index has caught up once it has a head this recent. */
+const RECENT_HEADS_MS = 1500;
+
+/** Follows one run of Ponder to the head of the chains. Ponder's own /ready comes 30 blocks early. */
+export class Progress {
+  isFollowing = false;
+
+  readonly #startedAt = Date.now();
+  #reportedAt = Date.now();
+  #recent: Array<{ at: number; heads: ChainHead[] }> = [];
+  #lastIndexed = "";
+  #unmoved = 0;
+  #analysedBytes = 0;
+
+  constructor(
+    private readonly ponder: PonderProcess,
+    private readonly log: (line: string) => void,
+  ) {}
+
+  get isStalled(): boolean {
+    return this.#unmoved >= STALLED_AFTER;
+  }
+
+  async measure(view: IndexView | undefined, heads: ChainHead[]): Promise<IndexStatus> {
+    const now = Date.now();
+    this.#recent = [...this.#recent.filter(({ at }) => now - at <= RECENT_HEADS_MS), { at: now, heads }];
+
+    // In Postgres the view is there before Ponder has made its tables.
+    const hasTables =
+      view &&
+      (await view.query("select to_regclass($1) is not null as found", [`"${view.schema}"._ponder_meta`]))[0]
+        ?.found;
+    const indexed = view && hasTables ? await readIndexedHeads(view) : [];
+    const chains = heads.map(({ chainId, number }) => ({
+      chainId,
+      headBlock: number,
+      indexedBlock: indexed.find((head) => head.chainId === chainId)?.number ?? null,
+    }));
+    if (!view || !hasTables) return { state: "starting", chains };
+
+    const [meta] = await view.query(
+      `select value->>'is_ready' = '1' as backfilled from "${view.schema}"._ponder_meta`,
+    );
+    const reaches = (earlier: ChainHead[]): boolean =>
+      chains.every(({ indexedBlock }, index) => (indexedBlock ?? -1) >= (earlier[index]?.number ?? 0));
+    const isLive = meta?.backfilled === true;
+    if (isLive) await this.#analyse(view);
+    if (!this.isFollowing && isLive && this.#recent.some((sample) => reaches(sample.heads))) {
+      this.isFollowing = true;
+      if (this.#reportedAt > this.#startedAt + REPORT_INTERVAL_MS / 2)
+        this.log("The index has reached the head");
+    }
+
+    const position = JSON.stringify(indexed);
+    this.#unmoved =
+      this.ponder.isOpen && isLive && !reaches(heads) && position === this.#lastIndexed
+        ? this.#unmoved + 1
+        : 0;
+    this.#lastIndexed = position;
+
+    if (!this.isFollowing && now - this.#reportedAt >= REPORT_INTERVAL_MS && indexed.length > 0) {
+      this.#reportedAt = now;
+      this.log(`Indexing ${chains.map(describe).join(", ")}`);
+    }
+    return { state: this.isFollowing ? "following" : "backfilling", chains };
+  }
+
+  /** PGlite never gathers statistics by itself, and without them it scans where it should seek. */
+  async #analyse({ schema, query }: IndexView): Promise<void> {
+    const [size] = await query("select pg_relation_size(to_regclass($1)) as bytes", [`"${schema}".domain`]);
+    if (Number(size?.bytes) <= 2 * this.#analysedBytes) return;
+    await query(
+      `analyze "${schema}".domain (id, parent, owner, registrant, resolved_address, resolver, registration, labelhash, name, rank)`,
+    );
+    this.#analysedBytes = Number(size?.bytes);
+  }
+}
+
+function describe({ chainId, indexedBlock, headBlock }: ChainStatus): string {
+  const block = indexedBlock ?? 0;
+  return `chain ${chainId}: block ${block} of ${headBlock} (${Math.floor((100 * block) / Math.max(headBlock, block, 1))}%)`;
+}

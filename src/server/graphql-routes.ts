@@ -1,0 +1,40 @@
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { cors } from "hono/cors";
+import { createGraphqlHandler, type GraphqlOptions } from "../graphql/handler";
+import { LIMITS } from "../graphql/limits";
+import type { OriginPolicy } from "../http/origins";
+import { servePage } from "./pages";
+
+export function graphqlRoutes(options: GraphqlOptions, allowsOrigin: OriginPolicy): Hono {
+  const handle = createGraphqlHandler(options);
+  const tooLarge = {
+    errors: [{ message: `A request may have ${LIMITS.requestBytes} bytes. Ask for less at a time.` }],
+  };
+
+  return new Hono().on(
+    ["GET", "POST", "OPTIONS"],
+    ["/graphql", "/subgraph"],
+    cors({
+      origin: (origin) => (allowsOrigin(origin) ? origin : null),
+      allowMethods: ["GET", "POST"],
+      maxAge: 600,
+    }),
+    bodyLimit({
+      maxSize: LIMITS.requestBytes,
+      onError: (c) => c.json(tooLarge, 413, { connection: "close" }),
+    }),
+    async (c) => {
+      const wantsPage =
+        c.req.method === "GET" &&
+        (c.req.query("query") === undefined || c.req.header("accept")?.includes("text/html"));
+      if (wantsPage)
+        return servePage(c, "graphiql.html", { "style-src": "'self' 'unsafe-inline'", "font-src": "data:" });
+      // Yoga answers with a Response class of its own, whose headers Hono cannot add to.
+      const response = await handle(c.req.raw);
+      return c.body(await response.text(), response.status as 200, {
+        "content-type": response.headers.get("content-type") ?? "application/json",
+      });
+    },
+  );
+}
