@@ -6,7 +6,7 @@ import { NamesteadError } from "../errors";
 import { OutageLog } from "./outage";
 
 const DEADLINE_MS = 2_000;
-const CHECKUP_WAIT_MS = 100;
+const CHECKUP_WAIT_MS = 300;
 
 /** The node answered with an error, as it does for a call that reverts. */
 export class RpcError extends NamesteadError {

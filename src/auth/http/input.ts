@@ -1,3 +1,4 @@
+import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
 import { messageOf } from "../../errors";
 import { parseAddress } from "../../names/address";
@@ -14,17 +15,31 @@ export function readAddress({ req }: Context): string {
 }
 
 /** The signature in the body, in lower-case hex with 0x. A contract account's may have any length. */
-export async function readSignature({ req }: Context): Promise<string> {
-  const signature = await req
-    .text()
+export async function readSignature(context: Context, maxBodyBytes: number): Promise<string> {
+  const signature = await readBody(context, maxBodyBytes)
     .then(signatureIn)
-    .catch(() => undefined);
+    .catch((error: unknown) => {
+      if (error instanceof Refusal) throw error;
+    });
   if (typeof signature !== "string" || signature === "")
     throw new Refusal("malformed_request", 'The body must be JSON such as {"signature": "0x…"}.');
 
   const digits = signature.toLowerCase().replace(/^0x/, "");
   if (digits.length % 2 === 0 && /^[0-9a-f]*$/.test(digits)) return `0x${digits}`;
   throw new Refusal("malformed_request", "The signature must be whole bytes in hex.");
+}
+
+/** Reads from Node's own stream where there is one. Hono's `bodyLimit` opens a web stream, which is slow. */
+async function readBody({ env, req }: Context, maxBytes: number): Promise<string> {
+  const incoming = (env as Partial<HttpBindings> | undefined)?.incoming;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of incoming?.iterator({ destroyOnReturn: false }) ?? req.raw.body ?? []) {
+    size += chunk.length;
+    if (size > maxBytes) throw new Refusal("body_too_large", `The body may have ${maxBytes} bytes at most.`);
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
 /** eth-auth also takes a form. The content type is no guide: `curl -d` calls JSON a form. */

@@ -12,20 +12,23 @@ const isAllowed = (origin: string, policy: OriginPolicy): boolean =>
 
 /** Refuses pages of other origins, and lets those of allowed ones read the answer. */
 export function allowedOriginsOnly(policy: OriginPolicy): MiddlewareHandler {
-  const withCors = cors({
-    origin: (origin) => origin,
-    allowMethods: ["GET", "POST"],
-    exposeHeaders: ["Retry-After"],
-    maxAge: 600,
-  });
+  const preflight = cors({ origin: (origin) => origin, allowMethods: ["GET", "POST"], maxAge: 600 });
   return (context, next) => {
     const origin = context.req.header("origin");
     if (origin === undefined) return next();
-    if (isAllowed(origin, policy)) return withCors(context, next);
-    throw new Refusal(
-      "origin_not_allowed",
-      `Pages at ${JSON.stringify(origin.slice(0, 300))} may not log in here. The server's ORIGINS lists those that may.`,
-    );
+    if (!isAllowed(origin, policy)) {
+      throw new Refusal(
+        "origin_not_allowed",
+        `Pages at ${JSON.stringify(origin.slice(0, 300))} may not log in here. The server's ORIGINS lists those that may.`,
+      );
+    }
+    if (context.req.method === "OPTIONS") return preflight(context, next);
+
+    // `cors` would turn each answer into a full web Response, which is slow on Node.js.
+    context.header("Access-Control-Allow-Origin", origin);
+    context.header("Access-Control-Expose-Headers", "Retry-After");
+    context.header("Vary", "Origin");
+    return next();
   };
 }
 

@@ -1,5 +1,4 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { cors } from "hono/cors";
 import { messageOf } from "../../errors";
 import type { OriginPolicy } from "../../http/origins";
@@ -43,9 +42,9 @@ export function loginRoutes({ logins, jwks, settings, allowsOrigin, log }: Route
     return context.json({ address: context.req.param("address"), challenge });
   });
 
-  app.on("POST", LOGIN_PATHS, limitBody(settings.maxBodyBytes), async (context) => {
+  app.on("POST", LOGIN_PATHS, async (context) => {
     const address = readAddress(context);
-    const signature = await readSignature(context);
+    const signature = await readSignature(context, settings.maxBodyBytes);
     const grant = await failures.attempt(client(context), () =>
       logins.finish(address, originsAnswering(context), signature),
     );
@@ -77,17 +76,6 @@ const noStore: MiddlewareHandler = (context, next) => {
   context.header("Cache-Control", "no-store");
   return next();
 };
-
-const limitBody = (maxSize: number): MiddlewareHandler =>
-  bodyLimit({
-    maxSize,
-    onError() {
-      // The rest of the body stays unread, so the connection cannot carry another request.
-      throw new Refusal("body_too_large", `The body may have ${maxSize} bytes at most.`, {
-        Connection: "close",
-      });
-    },
-  });
 
 function asRefusal(error: Error, log: (line: string) => void): Refusal {
   if (error instanceof Refusal) return error;
