@@ -1,0 +1,35 @@
+// The server that login.ts measures. In a process of its own, its memory holds nothing of the clients'.
+import { randomBytes } from "node:crypto";
+import { createLoginService } from "../../src/auth/service";
+import { originPolicy } from "../../src/http/origins";
+import { openServer } from "../../src/http/server";
+import { DEFAULT_HOME } from "../../src/stack/home";
+import { LOOPBACK } from "../../src/stack/ports";
+
+/** High enough to admit everything, so that the limits still do their work. */
+const LIMIT = "100000000";
+
+async function main(): Promise<void> {
+  const server = await openServer(LOOPBACK, 0);
+  const { app } = await createLoginService({
+    home: DEFAULT_HOME,
+    env: {
+      ETH_PRIVKEY: randomBytes(32).toString("hex"),
+      LOGIN_RATE_LIMIT: LIMIT,
+      LOGIN_FAILURE_LIMIT: LIMIT,
+    },
+    url: server.url,
+    allowsOrigin: originPolicy(undefined),
+    log: console.error,
+  });
+  server.serve(app);
+
+  process.on("disconnect", () => process.exit());
+  process.on("message", () => {
+    globalThis.gc?.();
+    process.send?.(process.memoryUsage());
+  });
+  process.send?.(server.url);
+}
+
+void main();
