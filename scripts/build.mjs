@@ -34,6 +34,7 @@ if (
   run("hardhat compile --quiet");
   rmSync("dist", { recursive: true, force: true });
   run("tsc --project tsconfig.build.json");
+  run("vite build --config src/console/vite.config.mts");
   chmodSync("dist/src/cli/main.js", 0o755);
   writeFileSync("dist/.built", "");
 }

@@ -10,10 +10,11 @@ export class UsageError extends NamesteadError {
 
 /** The message of anything thrown, preferring the short form that ethers and viem offer. */
 export function messageOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
+  // Wallets throw plain objects.
+  if (typeof error !== "object" || error === null || !("message" in error)) return String(error);
   return "shortMessage" in error && typeof error.shortMessage === "string"
     ? error.shortMessage
-    : error.message;
+    : String(error.message);
 }
 
 /** Whether `error` is a Node.js system error with this code, such as `ENOENT`. */

@@ -1,4 +1,12 @@
-import { type DocumentNode, GraphQLError, parse, visit } from "graphql";
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  GraphQLError,
+  parse,
+  visit,
+} from "graphql";
 import { createYoga, type Plugin, type YogaInitialContext } from "graphql-yoga";
 import { messageOf } from "../errors";
 import type { IndexView } from "../indexer/layout";
@@ -25,18 +33,7 @@ export function createGraphqlHandler({
     onParse: ({ setParseFn }) => setParseFn(parseQuery),
     onValidate: ({ params, context }) =>
       checkCost(schema, params.documentAST, context.params.variables ?? {}),
-    // A fault in a relation would otherwise be reported once for every row.
-    onExecute: () => ({
-      onExecuteDone({ result, setResult }) {
-        if (!("errors" in result) || !result.errors) return;
-        const errors = [...new Map(result.errors.map((error) => [error.message, error])).values()];
-        setResult(
-          errors.some(({ extensions }) => extensions.code === "LIMIT_EXCEEDED")
-            ? { errors }
-            : { ...result, errors },
-        );
-      },
-    }),
+    onExecute: ({ setExecuteFn }) => setExecuteFn(executeQuery),
   };
 
   const quiet = (): void => {};
@@ -82,4 +79,16 @@ function parseQuery(source: string): DocumentNode {
   } catch (error) {
     throw error instanceof RangeError ? overLimit("The query is nested too deep") : error;
   }
+}
+
+/** graphql's own executor keeps fields in the order of the query, which Yoga's does not. */
+async function executeQuery(args: ExecutionArgs): Promise<ExecutionResult> {
+  const result = await execute(args);
+  if (!result.errors) return result;
+
+  // A fault in a relation comes once for every row.
+  const errors = [...new Map(result.errors.map((error) => [error.message, error])).values()];
+  return errors.some(({ extensions }) => extensions.code === "LIMIT_EXCEEDED")
+    ? { errors }
+    : { ...result, errors };
 }

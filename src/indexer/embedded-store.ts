@@ -19,7 +19,11 @@ interface State {
 }
 
 /** An index in PGlite, inside `folder`. */
-export async function openEmbeddedStore(folder: string, log: (line: string) => void): Promise<Store> {
+export async function openEmbeddedStore(
+  folder: string,
+  rebuild: boolean,
+  log: (line: string) => void,
+): Promise<Store> {
   const lock = await takeLock(join(folder, "lock"));
   const database = {
     kind: "pglite",
@@ -27,9 +31,8 @@ export async function openEmbeddedStore(folder: string, log: (line: string) => v
     lock: resolve(folder, "writer"),
   } as const;
   const statePath = join(folder, "state.json");
-  const fresh = (): State => ({ epoch: randomUUID(), landmarks: {} });
   const stored = (await readJsonFile(statePath).catch(() => undefined)) as State | undefined;
-  let state = stored?.landmarks ? stored : fresh();
+  let state: State = stored?.landmarks && !rebuild ? stored : { epoch: randomUUID(), landmarks: {} };
   let tidied: string | undefined;
 
   const save = async (next: State): Promise<void> => {

@@ -3,7 +3,7 @@ import { type Rpc, readBlock } from "../chain/rpc";
 import { NamesteadError } from "../errors";
 
 /** Ponder undoes a reorganisation of this many blocks. It takes older ones for final, and caches them. */
-const FINALITY_DEPTH = 30;
+export const FINALITY_DEPTH = 30;
 
 /** A block that Ponder takes for final. Once the chain lacks it, the index and the RPC cache are void. */
 export interface Landmark {

@@ -11,6 +11,8 @@ export interface IndexOptions extends IndexerOptions {
   indexerName?: string;
   /** Reads an index that another process writes. */
   isReplica?: boolean;
+  /** Throws away an index in PGlite. */
+  rebuild?: boolean;
 }
 
 /** Starts the kind of index that the options ask for. It lasts for `lifetime`. */
@@ -32,7 +34,7 @@ export async function openIndex(options: IndexOptions, lifetime: Lifetime): Prom
 
   const store: Store = databaseUrl
     ? await (await import("./postgres/store.js")).openPostgresStore(databaseUrl, indexerName)
-    : await openEmbeddedStore(options.folder, options.log);
+    : await openEmbeddedStore(options.folder, options.rebuild ?? false, options.log);
   lifetime.onEnd(() => store.close());
   const indexer = await Indexer.start(options, store);
   lifetime.onEnd(() => indexer.stop());

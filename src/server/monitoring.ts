@@ -1,12 +1,7 @@
 import { Hono } from "hono";
 import type { Index } from "../indexer/indexer";
-import type { ChainStatus, IndexStatus } from "../indexer/status";
-
-export interface PublicStatus extends Omit<IndexStatus, "problem"> {
-  ready: boolean;
-  /** The reason stays in the log, because it can name the node. */
-  isHeldUp: boolean;
-}
+import type { ChainStatus } from "../indexer/status";
+import type { PublicStatus } from "./console-api";
 
 export function publicStatus(index: Index): PublicStatus {
   const { state, chains, problem } = index.status;

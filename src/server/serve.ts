@@ -1,7 +1,8 @@
 import { Network } from "ethers";
 import { Hono } from "hono";
-import { NodeProvider } from "../chain/node";
-import { readBlock } from "../chain/rpc";
+import { createLoginService } from "../auth/service";
+import { NodeProvider, originOf } from "../chain/node";
+import { readBlock, rpcOf } from "../chain/rpc";
 import { messageOf } from "../errors";
 import { originPolicy } from "../http/origins";
 import type { HttpServer } from "../http/server";
@@ -9,25 +10,51 @@ import type { Index } from "../indexer/indexer";
 import { type IndexOptions, openIndex } from "../indexer/open-index";
 import { homePaths } from "../stack/home";
 import type { Lifetime } from "../stack/lifetime";
+import { consoleRoutes } from "./console-routes";
 import { graphqlRoutes } from "./graphql-routes";
 import { monitoringRoutes } from "./monitoring";
 
 export interface ServeOptions extends Omit<IndexOptions, "folder"> {
   home: string;
+  /** An RPC URL that browsers may see. `rpcUrl` may hold a secret, so it never takes its place. */
+  publicRpcUrl?: string;
+  /** The accounts that the node at `publicRpcUrl` signs for. */
+  devAccounts?: string[];
 }
 
 /** Puts the index, GraphQL, login and the console on `server`, for `lifetime`. */
 export async function serve(server: HttpServer, options: ServeOptions, lifetime: Lifetime): Promise<Index> {
-  const { home, rpcUrl, log } = options;
+  const { home, rpcUrl, publicRpcUrl = null, devAccounts = [], log } = options;
+  if (publicRpcUrl !== null) originOf(publicRpcUrl);
   const allowsOrigin = originPolicy(process.env.ORIGINS, server.origins);
-  const index = await openIndex({ ...options, folder: homePaths(home).index }, lifetime);
-  const node = new NodeProvider(rpcUrl, new Network("private", index.manifest.chainId));
-  const timestampOf = async (block: number): Promise<number> => (await readBlock(node, block)).timestamp;
 
+  const index = await openIndex({ ...options, folder: homePaths(home).index }, lifetime);
+  const chain = {
+    rpcUrl,
+    // After a reset of the chain, the index follows the new manifest, and so does login.
+    get manifest() {
+      return index.manifest;
+    },
+  };
+  const login = await createLoginService({
+    home,
+    env: process.env,
+    url: server.url,
+    allowsOrigin,
+    chain,
+    log,
+  });
+  lifetime.onEnd(login.close);
+
+  const node = rpcOf(new NodeProvider(rpcUrl, new Network("private", index.manifest.chainId)));
+  const timestampOf = async (block: number): Promise<number> => (await readBlock(node, block)).timestamp;
   server.serve(
     new Hono()
       .route("/", monitoringRoutes(index))
       .route("/", graphqlRoutes({ view: () => index.current()?.view, timestampOf, log }, allowsOrigin))
+      .route("/", login.app)
+      .route("/", consoleRoutes(index, node, { rpcUrl: publicRpcUrl, devAccounts }))
+      .notFound((c) => c.json({ error: "There is no such route." }, 404))
       .onError((error, c) => {
         log(`${c.req.method} ${c.req.path} failed: ${messageOf(error)}`);
         return c.json({ error: "The server failed. Its log says why." }, 500);

@@ -15,6 +15,14 @@ const SAVE_INTERVAL_MS = 1000;
 /** Anvil makes a genesis block at each start, beside the one that it loads. A fixed time makes them equal. */
 const GENESIS_TIME = 1_700_000_000;
 
+export interface ChainOptions {
+  statePath: string;
+  port: number;
+  /** Ignores the saved state, and so replaces it. */
+  isFresh?: boolean;
+  log(line: string): void;
+}
+
 export interface EmbeddedChain {
   url: string;
   provider: NodeProvider;
@@ -29,11 +37,7 @@ export interface EmbeddedChain {
  * Starts Anvil from the state in `statePath`, and saves it there again a second after each change.
  * Anvil's own `--state` rewrites that file in place, so a kill at the wrong moment would lose it all.
  */
-export async function startChain(
-  statePath: string,
-  port: number,
-  warn: (line: string) => void,
-): Promise<EmbeddedChain> {
+export async function startChain({ statePath, port, isFresh, log }: ChainOptions): Promise<EmbeddedChain> {
   const freePort = await claimPort(port, "--chain-port");
   const args = [
     "--host",
@@ -42,7 +46,7 @@ export async function startChain(
     String(freePort),
     "--timestamp",
     String(GENESIS_TIME),
-    ...(existsSync(statePath) ? ["--load-state", statePath] : []),
+    ...(existsSync(statePath) && !isFresh ? ["--load-state", statePath] : []),
   ];
   // A group of its own keeps Ctrl-C from ending the chain before its last save.
   const child = spawn(process.execPath, [require.resolve("./tether"), anvilBinary(), ...args], {
@@ -69,7 +73,7 @@ export async function startChain(
   const url = `http://${LOOPBACK}:${freePort}`;
   const provider = await connectNode(url);
   await provider.send("evm_setTime", [Math.floor(Date.now() / 1000)]);
-  const saver = keepSaved(provider, statePath, warn);
+  const saver = keepSaved(provider, statePath, log);
   return {
     url,
     provider,

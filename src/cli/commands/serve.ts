@@ -52,6 +52,7 @@ export default defineCommand(
           databaseUrl: process.env.DATABASE_URL || undefined,
           indexerName: flags.indexer,
           isReplica: !flags.index,
+          publicRpcUrl: flags.publicRpc,
           log: note,
         },
         lifetime,

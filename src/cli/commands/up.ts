@@ -1,36 +1,62 @@
+import { startStack } from "../../server/up";
 import { devAccounts } from "../../stack/dev-accounts";
 import { runUntilStopped } from "../../stack/lifetime";
-import { startStack } from "../../stack/up";
 import { defineCommand, portNumber } from "../command";
 import { note, print, table } from "../output";
 import { type GlobalFlags, homeOf } from "../settings";
 
 interface Flags extends GlobalFlags {
+  host: string;
+  port: number;
   chainPort: number;
+  names?: string;
   reset?: boolean;
 }
 
-export default defineCommand("up", "run a local chain with Namestead on it", "up --chain-port 9545")
-  .option("--chain-port <port>", "the chain's port", portNumber, 8545)
+export default defineCommand(
+  "up",
+  "run a local chain with ENS, the index, login and the console",
+  "up --names names.csv",
+)
+  .option("--port <port>", "the server's port", portNumber, 42069)
+  .option("--host <host>", "the address that the server listens on", "127.0.0.1")
+  .option("--chain-port <port>", "the chain's port, always on 127.0.0.1", portNumber, 8545)
+  .option("--names <file>", "a name file to apply at the start")
   .option("--reset", "throw the chain away and start afresh")
   .action((_, command) =>
     runUntilStopped(async (lifetime) => {
       const flags = command.optsWithGlobals() as Flags;
-      const { rpcUrl, manifest } = await startStack(
-        { home: homeOf(flags), chainPort: flags.chainPort, reset: flags.reset ?? false, log: note },
-        lifetime,
-      );
+      note("Starting Namestead");
+      const options = {
+        ...flags,
+        home: homeOf(flags),
+        databaseUrl: process.env.DATABASE_URL || undefined,
+        log: note,
+      };
+      const {
+        url,
+        rpcUrl,
+        manifest: { chainId },
+      } = await startStack(options, lifetime);
+
       const accounts = devAccounts().map(({ address, privateKey }) => ({ address, privateKey }));
       const text = [
+        "\nFunded development accounts. Their keys are public: they must never hold value.",
+        table(
+          accounts.map(({ address, privateKey }) => [address, privateKey]),
+          "  ",
+        ),
         "Namestead is ready. Ctrl-C stops it.",
         table(
           [
+            ["Console", url],
+            ["GraphQL", `${url}/graphql`],
             ["RPC URL", rpcUrl],
-            ["Chain id", String(manifest.chainId)],
+            ["Chain id", String(chainId)],
           ],
           "  ",
         ),
       ];
-      print(flags, { rpcUrl, chainId: manifest.chainId, accounts }, text.join("\n\n"));
+      print(flags, { url, rpcUrl, chainId, accounts }, `${text.join("\n\n")}\n`);
     }),
   );

@@ -1,0 +1,77 @@
+import type { VNode } from "preact";
+import { parseRecords, type Records } from "../../client/records/fields";
+
+export type RecordRow = [key: string, value: string];
+
+const SUGGESTED_KEYS = [
+  "address",
+  "text.url",
+  "text.email",
+  "text.description",
+  "text.avatar",
+  "contenthash",
+  "coin.btc",
+];
+
+/** The records in `rows`. Throws with the reason when one is wrong. */
+export function recordsOf(rows: RecordRow[]): Records {
+  const filled = rows
+    .filter(([, value]) => value !== "")
+    .map(([key, value]): RecordRow => [key.trim(), key.trim().startsWith("text.") ? value : value.trim()]);
+  const twice = filled.find(([key], index) => filled.findIndex(([other]) => other === key) < index);
+  if (twice) throw new Error(`There are two values for ${twice[0]}.`);
+
+  const records = Object.fromEntries(filled);
+  parseRecords(records);
+  return records;
+}
+
+export function RecordInputs({
+  rows,
+  onChange,
+}: {
+  rows: RecordRow[];
+  onChange(rows: RecordRow[]): void;
+}): VNode {
+  const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: false } as const;
+  return (
+    <fieldset>
+      <legend>Records</legend>
+      <datalist id="record-keys">
+        {SUGGESTED_KEYS.map((key) => (
+          <option key={key} value={key} />
+        ))}
+      </datalist>
+      {rows.map(([key, value], index) => (
+        <div class="record-row" key={index}>
+          <input
+            {...plain}
+            aria-label={`Key ${index + 1}`}
+            list="record-keys"
+            placeholder="text.url"
+            value={key}
+            onInput={({ currentTarget }) => onChange(rows.with(index, [currentTarget.value, value]))}
+          />
+          <textarea
+            {...plain}
+            aria-label={`Value of ${key || `key ${index + 1}`}`}
+            rows={1}
+            value={value}
+            onInput={({ currentTarget }) => onChange(rows.with(index, [key, currentTarget.value]))}
+          />
+          <button
+            type="button"
+            class="quiet"
+            aria-label={`Remove ${key || `key ${index + 1}`}`}
+            onClick={() => onChange(rows.toSpliced(index, 1))}
+          >
+            Remove
+          </button>
+        </div>
+      ))}
+      <button type="button" class="quiet" onClick={() => onChange([...rows, ["", ""]])}>
+        + Add a record
+      </button>
+    </fieldset>
+  );
+}

@@ -1,0 +1,124 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useId } from "preact/hooks";
+import type { Loading } from "../data/use-load";
+import type { Paged } from "../data/use-paged";
+
+export function Page({
+  title,
+  lead,
+  children,
+}: {
+  title: string;
+  lead?: ComponentChildren;
+  children: ComponentChildren;
+}): VNode {
+  useEffect(() => {
+    document.title = `${title} · Namestead`;
+  }, [title]);
+  return (
+    <>
+      <div class="page-title">
+        <h1>
+          <bdi>{title}</bdi>
+        </h1>
+        {lead && <p class="muted">{lead}</p>}
+      </div>
+      {children}
+    </>
+  );
+}
+
+export function Section({
+  title,
+  action,
+  children,
+}: {
+  title: string;
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}): VNode {
+  const id = useId();
+  return (
+    <section aria-labelledby={id}>
+      <div class="section-title">
+        <h2 id={id}>{title}</h2>
+        {action}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+export const Empty = ({ children }: { children: ComponentChildren }): VNode => (
+  <p class="empty">{children}</p>
+);
+
+/** Shows what has loaded, or else that it is loading or has failed. */
+export function Loaded<T>({
+  from,
+  children,
+}: {
+  from: Loading<T>;
+  children: (data: T) => ComponentChildren;
+}): VNode {
+  return (
+    <>
+      {from.error && (
+        <p class="problem" role="alert">
+          {from.error}
+        </p>
+      )}
+      {from.data !== undefined ? children(from.data) : !from.error && <p class="empty loading">Loading…</p>}
+    </>
+  );
+}
+
+export function PagedRows<T>({
+  from,
+  empty,
+  children,
+}: {
+  from: Loading<Paged<T>>;
+  empty: string;
+  children: (rows: T[]) => ComponentChildren;
+}): VNode {
+  return (
+    <Loaded from={from}>
+      {({ rows, previous, next }) => (
+        <>
+          {rows.length === 0 ? <Empty>{empty}</Empty> : <ul class="rows">{children(rows)}</ul>}
+          {(previous || next) && (
+            <nav class="pager" aria-label="Pages">
+              {previous && (
+                <a href={previous} rel="prev">
+                  ← Previous
+                </a>
+              )}
+              {next && (
+                <a href={next} rel="next">
+                  Next →
+                </a>
+              )}
+            </nav>
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+/** Terms and their values, side by side where there is room. */
+export function Facts({ facts }: { facts: Array<[term: string, value: ComponentChildren]> }): VNode {
+  return (
+    <dl>
+      {facts.map(([term, value]) => (
+        <div key={term}>
+          <dt>
+            <bdi>{term}</bdi>
+          </dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

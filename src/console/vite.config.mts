@@ -1,0 +1,14 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  root: import.meta.dirname,
+  logLevel: "error",
+  build: {
+    outDir: "../../dist/web",
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    rolldownOptions: {
+      input: ["index.html", "graphiql.html"].map((page) => `${import.meta.dirname}/${page}`),
+    },
+  },
+});

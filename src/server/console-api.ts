@@ -1,0 +1,35 @@
+// What the console's pages get from the server. The browser and the server both compile this file.
+import type { Manifest } from "../chain/manifest";
+import type { MintAccess } from "../client/kv";
+import type { OpenVote } from "../client/mints";
+import type { IndexStatus } from "../indexer/status";
+
+/** GET /api/config */
+export interface ConsoleConfig {
+  manifest: Manifest;
+  /** Null unless the operator has said that it is public. */
+  rpcUrl: string | null;
+  /** The addresses that the embedded chain signs for. Empty on any other chain. */
+  devAccounts: string[];
+}
+
+/** GET /api/status, and GET /ready */
+export interface PublicStatus extends Omit<IndexStatus, "problem"> {
+  ready: boolean;
+  /** The reason stays in the log, because it can name the node. */
+  isHeldUp: boolean;
+}
+
+/** GET /api/governance */
+export interface Governance {
+  owner: string | null;
+  mints: string[];
+  votes: OpenVote[];
+  faucet: { balance: string; limits: string };
+}
+
+/** GET /api/access/:account */
+export interface AccessSettings {
+  default: MintAccess;
+  mints: Array<MintAccess & { mint: string; isOverride: boolean }>;
+}

@@ -1,0 +1,86 @@
+import { rm } from "node:fs/promises";
+import { deployNamestead } from "../../deploy/runner";
+import type { Manifest } from "../chain/manifest";
+import { sleep } from "../chain/wait";
+import { writeJsonFile } from "../files";
+import { openServer } from "../http/server";
+import { FINALITY_DEPTH } from "../indexer/landmarks";
+import { startChain } from "../stack/chain";
+import { devAccount, devAccounts } from "../stack/dev-accounts";
+import { homePaths } from "../stack/home";
+import type { Lifetime } from "../stack/lifetime";
+import { takeLock } from "../stack/lock";
+import { serve } from "./serve";
+
+export interface StackOptions {
+  home: string;
+  host: string;
+  port: number;
+  chainPort: number;
+  /** A name file to apply. */
+  names?: string;
+  reset?: boolean;
+  databaseUrl?: string;
+  log(line: string): void;
+}
+
+export interface Stack {
+  url: string;
+  rpcUrl: string;
+  manifest: Manifest;
+}
+
+/** Starts the embedded chain, deploys to it and serves it, for `lifetime`. Returns once the index has caught up. */
+export async function startStack(options: StackOptions, lifetime: Lifetime): Promise<Stack> {
+  const { home, names, databaseUrl, log } = options;
+  const { signal } = lifetime;
+  const paths = homePaths(home);
+  const lock = await takeLock(paths.lock);
+  lifetime.onEnd(lock.release);
+  const server = await openServer(options.host, options.port);
+  lifetime.onEnd(server.close);
+
+  const chain = await startChain({
+    statePath: paths.chain,
+    port: options.chainPort,
+    isFresh: options.reset,
+    log,
+  });
+  lifetime.onEnd(chain.stop);
+  lifetime.dependOn(chain.failure);
+  if (options.reset) await rm(paths.manifest, { force: true });
+
+  const deployer = devAccount(0).connect(chain.provider);
+  const manifest = await deployNamestead(deployer, { deployment: paths.manifest });
+  await writeJsonFile(paths.stack, { rpcUrl: chain.url });
+
+  if (names !== undefined) {
+    const { applyNameFile } = await import("../bulk/apply-file.js");
+    const { transactions } = await applyNameFile(names, manifest, deployer, { onProgress: log, signal });
+    // Ponder indexes final blocks many times faster than recent ones.
+    if (transactions > 10) await chain.provider.send("anvil_mine", [FINALITY_DEPTH]);
+  }
+  await chain.save();
+  signal.throwIfAborted();
+
+  const index = await serve(
+    server,
+    {
+      home,
+      databaseUrl,
+      log,
+      rpcUrl: chain.url,
+      publicRpcUrl: chain.url,
+      manifestPath: paths.manifest,
+      devAccounts: devAccounts().map(({ address }) => address),
+      // A kill can take the chain back to its last save, which the index may be ahead of.
+      rebuild: options.reset || lock.wasAbandoned,
+    },
+    lifetime,
+  );
+  while (index.status.state !== "following") {
+    await sleep(25);
+    signal.throwIfAborted();
+  }
+  return { url: server.url, rpcUrl: chain.url, manifest };
+}
