@@ -1,6 +1,6 @@
 import { affordsFullBlocks, chooseFees } from "../chain/fees";
-import { waitUntilIdle } from "../chain/receipts";
-import type { Sender } from "../chain/sender";
+import { type Receipt, waitUntilIdle } from "../chain/receipts";
+import type { ReadyCall, Sender } from "../chain/sender";
 import { messageOf, NamesteadError } from "../errors";
 import {
   type Item,
@@ -73,11 +73,10 @@ export async function sendStages(
 
 class Pipeline {
   readonly sent: Sent = { transactions: 0, gasUsed: 0 };
-  readonly #inFlight: Array<{ hash: string; items: Item[]; gas: number }> = [];
+  readonly #inFlight: Array<{ hash: string; items: Item[]; gas: number; gasLimit: number }> = [];
   #gasLeft: number;
   #itemsDone = 0;
   #percentShown = -1;
-  hasStarted = false;
 
   constructor(
     private readonly sender: Sender,
@@ -88,6 +87,10 @@ class Pipeline {
     this.#gasLeft = sum(items).gas;
   }
 
+  get hasStarted(): boolean {
+    return this.sent.transactions + this.#inFlight.length > 0;
+  }
+
   async send(job: Job): Promise<void> {
     let most = job.oneByOne ? 1 : MAX_ITEMS;
     for (let start = 0; start < job.items.length; ) {
@@ -95,12 +98,8 @@ class Pipeline {
       this.options.signal?.throwIfAborted();
 
       const items = takeBatch(job.items, start, most, this.limits.batch);
-      const hash = await this.#broadcast(job, items);
-      if (hash) {
-        this.#inFlight.push({ hash, items, gas: sum(items).gas });
-        this.hasStarted = true;
-        start += items.length;
-      } else most = Math.ceil(items.length / 2);
+      if (await this.#broadcast(job, items)) start += items.length;
+      else most = Math.ceil(items.length / 2);
     }
   }
 
@@ -108,19 +107,29 @@ class Pipeline {
     while (this.#inFlight.length > 0) await this.#confirmOldest();
   }
 
-  /** Undefined when the batch has to be smaller. Halving ends at the one item that is at fault, if any is. */
-  async #broadcast(job: Job, items: Item[]): Promise<string | undefined> {
+  /** False when the batch has to be smaller. Halving ends at the one item that is at fault, if any is. */
+  async #broadcast(job: Job, items: Item[]): Promise<boolean> {
+    const { gas } = sum(items);
     const call = { to: job.to, data: job.encode(items), names: items.flatMap(({ name }) => name ?? []) };
-    const gasLimit = BigInt(Math.min(this.limits.batchGas, 2 * (sum(items).gas + OVERHEAD_GAS)));
-    const fails = (await this.sender.rehearse({ ...call, gasLimit })) !== undefined;
-    if (fails && items.length > 1) return undefined;
+    // Anvil drops a transaction that fits into a block when the one before it did not, so limits never fall.
+    const floor = this.#inFlight.at(-1)?.gasLimit ?? 0;
+    const gasLimit = Math.min(this.limits.batchGas, Math.max(floor, 2 * (gas + OVERHEAD_GAS)));
+    const limited = { ...call, gasLimit: BigInt(gasLimit) };
+    const fails = (await this.sender.rehearse(limited)) !== undefined;
+    if (fails && items.length > 1) return false;
 
-    // Without a limit the node estimates one, or says why the item cannot be done.
-    const [ready] = await this.sender.prepare([fails ? call : { ...call, gasLimit }]);
+    if (fails) {
+      // It goes alone, with the node's own estimate. That also says why an item cannot be done.
+      await this.drain();
+      this.#count(items, await this.sender.send(call));
+      return true;
+    }
+    const [ready] = await this.sender.prepare([limited]);
     try {
-      return ready && (await this.sender.broadcast(ready));
+      this.#inFlight.push({ hash: await this.sender.broadcast(ready as ReadyCall), items, gas, gasLimit });
+      return true;
     } catch (error) {
-      if (items.length > 1 && TOO_BIG.test(messageOf(error))) return undefined;
+      if (items.length > 1 && TOO_BIG.test(messageOf(error))) return false;
       throw error;
     }
   }
@@ -137,14 +146,17 @@ class Pipeline {
   }
 
   async #confirmOldest(): Promise<void> {
-    const batch = this.#inFlight.shift();
-    if (!batch) return;
     this.options.signal?.throwIfAborted();
-    const { gasUsed } = await this.sender.confirm(batch.hash);
+    const [batch] = this.#inFlight;
+    if (batch) this.#count(batch.items, await this.sender.confirm(batch.hash));
+    this.#inFlight.shift();
+  }
+
+  #count(items: readonly Item[], { gasUsed }: Receipt): void {
     this.sent.transactions++;
     this.sent.gasUsed += Number(gasUsed);
-    this.#gasLeft -= batch.gas;
-    this.#itemsDone += batch.items.length;
+    this.#gasLeft -= sum(items).gas;
+    this.#itemsDone += items.length;
 
     const percent = Math.floor((100 * this.#itemsDone) / this.items.length);
     if (percent === this.#percentShown) return;

@@ -3,6 +3,7 @@ import { dataLength, id, parseUnits, Transaction, toQuantity } from "ethers";
 import { FIFSRegistrar__factory } from "../../src/chain/contracts";
 import { startDeployment } from "../support/deployment";
 import { mined } from "../support/old-ens";
+import { eventually } from "../support/process";
 import { type Fault, startProxy } from "../support/proxy";
 import { stopAfterEach } from "../support/resources";
 import { apply, csv, numbered, refusal, useChain } from "./fixture";
@@ -118,6 +119,20 @@ describe("apply, while sending", () => {
     );
     await apply(small, 1, path);
     expect(await isDone(path, small)).to.equal(true);
+  });
+
+  it("loses no small batch that waits behind full ones", async () => {
+    const small = await withGasLimit(3_000_000);
+    await small.anvil.provider.send("evm_setAutomine", [false]);
+    const path = names(3 * 14 + 1);
+    const applying = apply(small, 1, path);
+    const waiting = async () => Number((await small.anvil.provider.send("txpool_status", [])).pending);
+    await eventually(async () => expect(await waiting()).to.equal(4));
+
+    await small.anvil.provider.send("evm_mine", []);
+    expect(await waiting()).to.equal(2);
+    await small.anvil.provider.send("evm_mine", []);
+    expect((await applying).transactions).to.equal(4);
   });
 
   it("refuses a chain whose blocks cannot hold one name", async () => {
