@@ -1,6 +1,6 @@
 import { affordsFullBlocks, chooseFees } from "../chain/fees";
 import { type Receipt, waitUntilIdle } from "../chain/receipts";
-import type { ReadyCall, Sender } from "../chain/sender";
+import type { Call, ReadyCall, Sender } from "../chain/sender";
 import { messageOf, NamesteadError } from "../errors";
 import {
   type Item,
@@ -20,6 +20,8 @@ const BLOCKS_IN_FLIGHT = 3;
 const MAX_IN_FLIGHT = 16;
 /** More items than any transaction holds. */
 const MAX_ITEMS = 2000;
+/** A block takes a transaction only if its whole limit fits, so a tight one is tried first. */
+const MARGINS = [1.15, 3];
 /** How nodes refuse a transaction that they would take in parts. */
 const TOO_BIG = /size|too (large|big)|gas limit|\bcap\b/i;
 
@@ -111,20 +113,15 @@ class Pipeline {
   async #broadcast(job: Job, items: Item[]): Promise<boolean> {
     const { gas } = sum(items);
     const call = { to: job.to, data: job.encode(items), names: items.flatMap(({ name }) => name ?? []) };
-    // Anvil drops a transaction that fits into a block when the one before it did not, so limits never fall.
-    const floor = this.#inFlight.at(-1)?.gasLimit ?? 0;
-    const gasLimit = Math.min(this.limits.batchGas, Math.max(floor, 2 * (gas + OVERHEAD_GAS)));
-    const limited = { ...call, gasLimit: BigInt(gasLimit) };
-    const fails = (await this.sender.rehearse(limited)) !== undefined;
-    if (fails && items.length > 1) return false;
-
-    if (fails) {
+    const gasLimit = await this.#findGasLimit(call, gas);
+    if (gasLimit === undefined) {
+      if (items.length > 1) return false;
       // It goes alone, with the node's own estimate. That also says why an item cannot be done.
       await this.drain();
       this.#count(items, await this.sender.send(call));
       return true;
     }
-    const [ready] = await this.sender.prepare([limited]);
+    const [ready] = await this.sender.prepare([{ ...call, gasLimit: BigInt(gasLimit) }]);
     try {
       this.#inFlight.push({ hash: await this.sender.broadcast(ready as ReadyCall), items, gas, gasLimit });
       return true;
@@ -132,6 +129,19 @@ class Pipeline {
       if (items.length > 1 && TOO_BIG.test(messageOf(error))) return false;
       throw error;
     }
+  }
+
+  /** A limit with which `call` succeeds now, or undefined. */
+  async #findGasLimit(call: Call, forecast: number): Promise<number | undefined> {
+    // Anvil drops a transaction that fits into a block when the one before it did not, so limits never fall.
+    const floor = this.#inFlight.at(-1)?.gasLimit ?? 0;
+    const limits = MARGINS.map((margin) =>
+      Math.min(this.limits.batchGas, Math.max(floor, Math.ceil(margin * (forecast + OVERHEAD_GAS)))),
+    );
+    for (const limit of new Set(limits)) {
+      if ((await this.sender.rehearse({ ...call, gasLimit: BigInt(limit) })) === undefined) return limit;
+    }
+    return undefined;
   }
 
   async #makeRoom(): Promise<void> {
