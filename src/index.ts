@@ -1,5 +1,11 @@
 export type { DeployOptions } from "../deploy/options";
 export { deployNamestead } from "../deploy/runner";
+export {
+  InvalidTokenError,
+  type TokenClaims,
+  type VerifyTokenOptions,
+  verifyToken,
+} from "./auth/verify-token";
 export * from "./chain/contracts";
 export { type DeployedContract, type Manifest, parseManifest } from "./chain/manifest";
 export { readManifest } from "./chain/manifest-file";
@@ -11,4 +17,5 @@ export type { RecordKey, Records } from "./client/records/fields";
 export type { RegisterOptions } from "./client/register";
 export { type EnsjsChain, ensjsChain, type ViemChain, viemChain } from "./client/viem";
 export { NamesteadError } from "./errors";
+export { type IndexerInfo, listIndexers } from "./indexer/postgres/metadata";
 export { InvalidNameError, normalizeName } from "./names/normalize";

@@ -9,7 +9,7 @@ import { OutageLog } from "./outage";
 
 export interface ChainOptions {
   rpcUrl: string;
-  /** Without it there are no names, but contract accounts still log in. */
+  /** Without it there are no names, but contract accounts still log in. It is read at each use. */
   manifest?: Manifest | undefined;
 }
 
@@ -17,21 +17,16 @@ export interface ChainOptions {
 export class LoginChain {
   readonly #rpc: ImpatientRpc;
   readonly #mismatch: OutageLog;
-  readonly #lookUp: ((address: string) => Promise<string | null>) | undefined;
   #id: number | undefined;
   #isConfirmed = false;
 
-  constructor({ rpcUrl, manifest }: ChainOptions, log: (line: string) => void) {
-    const rpc = new ImpatientRpc(rpcUrl, log);
-    this.#rpc = rpc;
+  constructor(
+    private readonly options: ChainOptions,
+    log: (line: string) => void,
+  ) {
+    this.#rpc = new ImpatientRpc(options.rpcUrl, log);
     this.#mismatch = new OutageLog("The node", log);
-    if (!manifest) return;
-
-    const universalResolver = UniversalResolver__factory.connect(
-      manifest.contracts.UniversalResolver.address,
-    );
-    this.#id = manifest.chainId;
-    this.#lookUp = (address) => getPrimaryName({ universalResolver, rpc }, address);
+    this.#id = options.manifest?.chainId;
   }
 
   /** Undefined when there is no manifest, and the node has yet to answer. */
@@ -42,10 +37,14 @@ export class LoginChain {
 
   /** Null when there is none, and also when the lookup fails: a name is never worth a login. */
   async primaryName(address: string): Promise<string | null> {
-    if (!this.#lookUp) return null;
+    const { manifest } = this.options;
+    if (!manifest) return null;
     try {
       await this.#confirm();
-      return await this.#lookUp(address);
+      const universalResolver = UniversalResolver__factory.connect(
+        manifest.contracts.UniversalResolver.address,
+      );
+      return await getPrimaryName({ universalResolver, rpc: this.#rpc }, address);
     } catch {
       return null;
     }

@@ -53,8 +53,8 @@ export async function findTarget(flags: GlobalFlags, fallbackRpcUrl?: string): P
   return { rpcUrl, manifestPath, isEmbedded };
 }
 
-export async function requireTarget(flags: GlobalFlags): Promise<Target> {
-  const target = await findTarget(flags);
+export async function requireTarget(flags: GlobalFlags, fallbackRpcUrl?: string): Promise<Target> {
+  const target = await findTarget(flags, fallbackRpcUrl);
   if (target) return target;
   throw new NamesteadError(
     'There is no node to talk to. Start one with "namestead up", or name yours with --rpc or RPC_URL.',

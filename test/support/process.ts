@@ -8,6 +8,9 @@ import { poll } from "../../src/chain/wait";
 export const ROOT = join(__dirname, "../..");
 export const CLI = join(ROOT, "dist/src/cli/main.js");
 
+const SETTINGS =
+  /^(RPC_URL|PRIVATE_KEY|DATABASE_URL|ORIGINS|ETH_PRIVKEY|LOGGING|(NAMESTEAD|HARDHAT|INFURA|LOGIN)_.*)$/;
+
 const scratch = mkdtempSync(join(tmpdir(), "namestead-"));
 const running = new Set<ChildProcess>();
 process.once("exit", () => {
@@ -27,17 +30,7 @@ export type Started = ReturnType<typeof start>;
 
 /** Starts a program with none of the developer's own settings. */
 export function start(command: string, args: string[], { env = {}, cwd = tempFolder() }: RunOptions = {}) {
-  const blank = [
-    "RPC_URL",
-    "PRIVATE_KEY",
-    "DATABASE_URL",
-    "ORIGINS",
-    "NAMESTEAD_DEPLOYMENT",
-    "NAMESTEAD_HOME",
-  ];
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !blank.includes(name) && !name.startsWith("HARDHAT_"),
-  );
+  const inherited = Object.entries(process.env).filter(([name]) => !SETTINGS.test(name));
   const child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
   running.add(child);
 

@@ -1,3 +1,4 @@
+import { infuraUrl } from "../../auth/settings";
 import { openServer } from "../../http/server";
 import { serve } from "../../server/serve";
 import { runUntilStopped } from "../../stack/lifetime";
@@ -36,7 +37,7 @@ export default defineCommand(
   .action((_, command) =>
     runUntilStopped(async (lifetime) => {
       const flags = command.optsWithGlobals() as Flags;
-      const { rpcUrl, manifestPath } = await requireTarget(flags);
+      const { rpcUrl, manifestPath } = await requireTarget(flags, infuraUrl(process.env));
       const server = await openServer(flags.host, flags.port);
       lifetime.onEnd(server.close);
 

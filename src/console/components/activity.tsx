@@ -1,28 +1,11 @@
-import { ZeroAddress } from "ethers";
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import { listContracts } from "../../chain/manifest";
 import { graphql } from "../data/http";
 import { useServer } from "../data/server";
 import { type PageArguments, usePaged } from "../data/use-paged";
+import { type Event, narrate } from "./narrate";
 import { PagedRows } from "./section";
-import { AccountLink, type AccountRef, NameLink, StrangersText, Time } from "./values";
-
-interface Event {
-  __typename: string;
-  sequence: string;
-  timestamp: string;
-  transactionID: string;
-  domain?: { name: string | null };
-  subject?: { domain: { name: string | null } | null };
-  owner?: AccountRef;
-  addr?: AccountRef;
-  resolver?: { address: string };
-  ttl?: string;
-  coinType?: string;
-  key?: string;
-  value?: string | null;
-  claimed?: string;
-}
+import { NameLink, Time } from "./values";
 
 const QUERY = `query ($first: Int, $orderDirection: OrderDirection, $domains: DomainEvent_filter, $resolvers: ResolverEvent_filter) {
   domainEvents(first: $first, orderBy: sequence, orderDirection: $orderDirection, where: $domains) {
@@ -81,12 +64,7 @@ export function Activity({ of }: { of?: { node: string; resolver: string | null 
           <li key={first.sequence}>
             <div>
               {!of && <NameLink name={nameOf(first)} />}
-              <ul class="steps">
-                {[first, ...others].reverse().map((event) => {
-                  const sentence = describe(event, registrars);
-                  return sentence && <li key={event.sequence}>{sentence}</li>;
-                })}
-              </ul>
+              <ul class="steps">{narrate([first, ...others].reverse(), registrars)}</ul>
             </div>
             <span class="aside">
               <Time seconds={first.timestamp} />
@@ -105,53 +83,4 @@ function groupByTransaction(events: Event[]): Array<[Event, ...Event[]]> {
     groups.set(key, [...(groups.get(key) ?? []), event] as [Event, ...Event[]]);
   }
   return [...groups.values()];
-}
-
-function describe(
-  { __typename: type, owner, addr, resolver, ttl, coinType, key, value, claimed }: Event,
-  registrars: string[],
-): ComponentChildren {
-  if (owner && registrars.includes(owner.id)) return "Taken by a registrar";
-  if (owner)
-    return (
-      <>
-        {type === "NewOwner" ? "Assigned" : "Transferred"} to <AccountLink account={owner} />
-      </>
-    );
-  if (addr)
-    return addr.id === ZeroAddress ? (
-      "Address removed"
-    ) : (
-      <>
-        Address set to <AccountLink account={addr} />
-      </>
-    );
-  if (resolver) return resolver.address === ZeroAddress ? "Resolver removed" : "Resolver set";
-  if (ttl) return `TTL set to ${ttl} seconds`;
-  // Coin 60 is the address, which has an event of its own.
-  if (coinType) return coinType !== "60" && `coin.${coinType} changed`;
-  if (claimed !== undefined)
-    return claimed ? (
-      <>
-        Claims the name <StrangersText text={claimed} />
-      </>
-    ) : (
-      "Claims no name"
-    );
-  if (key !== undefined)
-    return (
-      <>
-        <bdi>text.{key}</bdi>{" "}
-        {value ? (
-          <>
-            set to <StrangersText text={value} />
-          </>
-        ) : value === "" ? (
-          "removed"
-        ) : (
-          "changed"
-        )}
-      </>
-    );
-  return type === "VersionChanged" ? "Records cleared" : type.replace("Changed", " changed");
 }

@@ -38,7 +38,7 @@ export function Header(): VNode {
             type="search"
             defaultValue={query.q}
             aria-label="Search"
-            placeholder="A name, part of a name, or an address"
+            placeholder="Find a name or an address"
             autocapitalize="none"
             autocomplete="off"
             spellcheck={false}

@@ -1,0 +1,108 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { expect } from "chai";
+import { inspectLock } from "../../src/stack/lock";
+import { claimPort, LOOPBACK, listen } from "../../src/stack/ports";
+import { eventually, runCli, tempFolder } from "../support/process";
+import { FREE_PORTS, type Stack, startStack } from "../support/stack";
+
+describe("namestead up", () => {
+  const cwd = tempFolder();
+  let stack: Stack;
+  const cli = (...args: string[]) => runCli(args, { cwd });
+  const indexedNames = async () =>
+    (
+      await stack.query('{ domains(where: { parent_: { name: "test" } }, orderBy: name) { name } }')
+    ).domains.map(({ name }: { name: string }) => name);
+  const childrenAreGone = async () => {
+    await claimPort(Number(new URL(stack.rpcUrl).port), "");
+    expect(await inspectLock(join(cwd, ".namestead/index/writer"))).not.to.equal("held");
+  };
+
+  before(async () => {
+    writeFileSync(join(cwd, "names.csv"), "name,text.url\nseeded.test,https://example.com\n");
+    stack = await startStack(["--names", "names.csv"], cwd);
+  });
+  after(() => stack.stop());
+
+  it("prints where things are, and has indexed the name file by then", async () => {
+    expect(stack.output.stdout)
+      .to.include("Chain id  31337")
+      .and.to.include(stack.address(9))
+      .and.to.include("must never hold value");
+    expect(await indexedNames()).to.deep.equal(["seeded.test"]);
+    for (const path of [
+      "/",
+      "/ready",
+      "/health",
+      "/metrics",
+      "/.well-known/jwks.json",
+      `/login/${stack.address(1)}`,
+    ]) {
+      expect((await fetch(stack.url + path)).status, path).to.equal(200);
+    }
+  });
+
+  it("is what commands talk to when they have no settings", async () => {
+    expect((await cli("register", "alice.test")).stdout).to.equal(
+      `Registered alice.test to ${stack.address(0)}.\n`,
+    );
+    expect((await cli("kv", "set", "theme", "dark")).code).to.equal(0);
+  });
+
+  it("refuses a second run on the same home, and a busy port", async () => {
+    expect((await cli("up", ...FREE_PORTS)).stderr).to.include(
+      `already running on .namestead (process ${stack.child.pid})`,
+    );
+
+    const busy = createServer();
+    const port = String(await listen(busy, 0, LOOPBACK, ""));
+    for (const flag of ["--port", "--chain-port"]) {
+      const { code, stderr } = await runCli(["up", ...FREE_PORTS, flag, port]);
+      expect(code).to.equal(1);
+      expect(stderr).to.include(`Port ${port} is in use`).and.to.include(`another with ${flag}.`);
+    }
+    busy.close();
+  });
+
+  it("stops cleanly on Ctrl-C, and keeps names and values", async () => {
+    await stack.client(1).register("last-moment.test");
+    expect((await stack.stop("SIGINT")).code).to.equal(0);
+    await childrenAreGone();
+    expect((await cli("resolve", "alice.test")).stderr).to.include("is not running");
+
+    const { manifest } = stack;
+    stack = await startStack([], cwd);
+    expect(stack.manifest).to.deep.equal(manifest);
+    expect(await indexedNames()).to.deep.equal(["alice.test", "last-moment.test", "seeded.test"]);
+    expect((await cli("kv", "get", "theme")).stdout).to.equal("dark\n");
+  });
+
+  it("leaves no child after kill -9, and starts again with an index that matches the chain", async () => {
+    await stack.client(1).register("maybe-lost.test");
+    await stack.stop("SIGKILL");
+    await eventually(childrenAreGone);
+
+    stack = await startStack([], cwd);
+    const survived = (await stack.client(1).getOwner("maybe-lost.test")) !== null;
+    expect(await indexedNames()).to.deep.equal([
+      "alice.test",
+      "last-moment.test",
+      ...(survived ? ["maybe-lost.test"] : []),
+      "seeded.test",
+    ]);
+  });
+
+  it("says when the chain's state is unreadable, and starts afresh with --reset", async () => {
+    await stack.stop();
+    writeFileSync(join(cwd, ".namestead/chain.json"), "{");
+    expect((await cli("up", ...FREE_PORTS)).stderr)
+      .to.include("cannot be read")
+      .and.to.include("--reset");
+
+    stack = await startStack(["--reset"], cwd);
+    expect(await indexedNames()).to.deep.equal([]);
+    expect(existsSync(join(cwd, ".namestead/login-key.json"))).to.equal(true);
+  });
+});

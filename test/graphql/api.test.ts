@@ -1,0 +1,3 @@
+import { describeApi } from "./api";
+
+describe("the GraphQL API on PGlite", () => describeApi(async () => ({})));
