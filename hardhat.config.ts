@@ -8,6 +8,9 @@ import { type HardhatUserConfig, subtask } from "hardhat/config";
 import type { SolcBuild } from "hardhat/types";
 import "./scripts/deploy-task";
 
+// Outside CI, Hardhat offers to send telemetry and fetches announcements from the internet.
+process.env.CI ??= "true";
+
 const SOLC_VERSION = "0.8.30";
 
 // The compiler comes from npm, because Hardhat cannot download one on a closed network.

@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work in
 // a fresh clone. It is plain JavaScript because it runs before TypeScript is installed.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** @param {string} command */
@@ -24,10 +24,14 @@ const isOutdated = (stamp, sources) =>
 
 // npm runs this script itself, as `prepare`, once it has installed.
 const isInstalling = process.env.npm_lifecycle_event === "prepare";
-if (!isInstalling && !existsSync("node_modules/hardhat")) run("npm ci --include=dev");
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const isInstalled = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+  existsSync(`node_modules/${name}`),
+);
+if (!isInstalling && !isInstalled) run("npm ci --include=dev");
 
 if (
-  isOutdated("dist/.built", ["contracts", "deploy", "src", "hardhat.config.ts"]) ||
+  isOutdated("dist/.built", ["contracts", "deploy", "src", "hardhat.config.ts", "package-lock.json"]) ||
   !existsSync("typechain-types")
 ) {
   console.error("Building Namestead");
@@ -35,6 +39,7 @@ if (
   rmSync("dist", { recursive: true, force: true });
   run("tsc --project tsconfig.build.json");
   run("vite build --config src/console/vite.config.mts");
+  run("node scripts/build-library.mjs");
   chmodSync("dist/src/cli/main.js", 0o755);
   writeFileSync("dist/.built", "");
 }

@@ -22,7 +22,7 @@ const COMMANDS = [
   "auth",
   "indexers",
   "doctor",
-].filter((name) => require("node:fs").existsSync(`${__dirname}/commands/${name}.js`));
+];
 
 const program = new Command("namestead")
   .description("ENS for any EVM chain that you run yourself")

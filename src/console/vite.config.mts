@@ -6,6 +6,7 @@ export default defineConfig({
   build: {
     outDir: "../../dist/web",
     emptyOutDir: true,
+    license: { fileName: "licenses.md" },
     reportCompressedSize: false,
     rolldownOptions: {
       input: ["index.html", "graphiql.html"].map((page) => `${import.meta.dirname}/${page}`),

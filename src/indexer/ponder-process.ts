@@ -26,7 +26,7 @@ export class PonderProcess {
 
   private constructor(
     private readonly child: ChildProcess,
-    private readonly port: number,
+    readonly url: string,
   ) {
     child.on("message", (message: AppMessage) => this.#receive(message));
     for (const input of [child.stdout, child.stderr]) {
@@ -68,11 +68,7 @@ export class PonderProcess {
       silent: true,
       serialization: "advanced",
     });
-    return new PonderProcess(child, port);
-  }
-
-  get pid(): number | undefined {
-    return this.child.pid;
+    return new PonderProcess(child, `http://${LOOPBACK}:${port}`);
   }
 
   /** Runs a query in its PGlite. */
@@ -87,7 +83,7 @@ export class PonderProcess {
   /** Ponder's own metrics in Prometheus's format, or nothing while it is too busy to answer. */
   metrics(): Promise<string> {
     if (!this.isOpen) return Promise.resolve("");
-    return fetch(`http://${LOOPBACK}:${this.port}/metrics`, { signal: AbortSignal.timeout(2000) })
+    return fetch(`${this.url}/metrics`, { signal: AbortSignal.timeout(2000) })
       .then((response) => (response.ok ? response.text() : ""))
       .catch(() => "");
   }

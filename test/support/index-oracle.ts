@@ -44,7 +44,7 @@ export async function expectIndexToEqualChain(
         registry.owner(node, at),
         registry.resolver(node, at),
         registry.ttl(node, at),
-        registry.recordExists(node, at),
+        !manifest.oldRegistry || registry.recordExists(node, at),
       ]);
       const domain = domains.find((found: Json) => found.id === node);
       const indexed = [

@@ -28,7 +28,9 @@ export function apiAt(url: string) {
     post,
     query,
     /** Waits until the index is ready and has every block of these chains. */
-    caughtUp: (...chains: Array<Pick<Deployment, "anvil" | "manifest">>) =>
+    caughtUp: (
+      ...chains: Array<{ anvil: Pick<Deployment["anvil"], "provider">; manifest: Deployment["manifest"] }>
+    ) =>
       eventually(async () => {
         const response = await fetch(`${url}/ready`);
         expect(response.status).to.equal(200);

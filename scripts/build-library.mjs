@@ -1,0 +1,42 @@
+// Bundles the library for `import` and for `require`, so that each uses the caller's own copy of
+// ethers, at run time and in types.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { rollup } from "rollup";
+import { dts } from "rollup-plugin-dts";
+import { build } from "vite";
+
+/** These are ES modules only, which Jest and tsx cannot `require`. So they go into the bundle. */
+const BUNDLED = ["@ensdomains/content-hash", "jose"];
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const packages = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
+
+/** @param {string} id */
+const external = (id) =>
+  id.startsWith("node:") || packages.some((name) => id === name || id.startsWith(`${name}/`));
+
+await build({
+  configFile: false,
+  logLevel: "error",
+  build: {
+    outDir: "dist/lib",
+    lib: {
+      entry: "src/index.ts",
+      formats: ["es", "cjs"],
+      fileName: (format) => (format === "es" ? "index.mjs" : "index.cjs"),
+    },
+    target: "node20",
+    minify: false,
+    license: { fileName: "licenses.md" },
+    rolldownOptions: { external, platform: "node" },
+  },
+});
+
+const types = await rollup({ input: "dist/src/index.d.ts", external, plugins: [dts()] });
+for (const file of ["dist/lib/index.d.mts", "dist/lib/index.d.cts"]) await types.write({ file });
+
+// For tools that are not JavaScript.
+const { abis } = await import("../dist/lib/index.mjs");
+mkdirSync("dist/abi", { recursive: true });
+for (const [name, abi] of Object.entries(abis))
+  writeFileSync(`dist/abi/${name}.json`, `${JSON.stringify(abi, null, 2)}\n`);
