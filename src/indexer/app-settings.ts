@@ -44,6 +44,13 @@ export interface AppSettings {
   logRange?: number;
 }
 
+/** The first message to the Ponder process. */
+export interface Launch {
+  root: string;
+  args: string[];
+  settings: AppSettings;
+}
+
 export type Row = Record<string, unknown>;
 
 /** PGlite lives inside the Ponder process, so the server's queries travel there. */

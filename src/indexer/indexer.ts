@@ -174,8 +174,9 @@ export class Indexer implements Index {
     await this.#endRun();
     if (run && exitCode !== undefined) {
       log(`The indexer stopped, and starts again: ${run.ponder.lastError || `exit code ${exitCode}`}`);
-      // A failure that comes twice lies in what is stored.
-      if (++this.#failures === 2 && exitCode === 1) await this.store.discard(schema);
+      // A failure that comes twice lies in what is stored, unless a database server can be the cause.
+      const isOwnFault = exitCode === 1 || this.store.database.kind === "pglite";
+      if (++this.#failures === 2 && isOwnFault) await this.store.discard(schema);
       await sleep(Math.min(100 * 2 ** this.#failures, MAX_RESTART_PAUSE_MS), undefined, {
         signal: this.#stopping.signal,
       });
@@ -199,7 +200,7 @@ export class Indexer implements Index {
       logRange,
       database: this.store.database,
     });
-    this.#run = { plan, schema, ponder, progress: new Progress(ponder, log) };
+    this.#run = { plan, schema, ponder, progress: new Progress(log) };
     return this.#run;
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { getCreateAddress, toQuantity } from "ethers";
 import type { DeployedContract } from "../chain/manifest";
@@ -9,6 +9,7 @@ import { messageOf, UsageError } from "../errors";
 import { labelhash, labelsOf, namehash, splitName } from "../names/hash";
 import type { AppSettings, ChainSettings, SourceSettings } from "./app-settings";
 import type { Layout } from "./layout";
+import { ponderPath } from "./ponder-path";
 import type { Source } from "./sources";
 
 const APP_FOLDER = join(__dirname, "app");
@@ -101,10 +102,4 @@ function appCode(): Buffer[] {
     require.resolve("./layout"),
     ponderPath("package.json"),
   ].map((file) => readFileSync(file));
-}
-
-/** A file of Ponder's package, whose exports hide it from `require.resolve`. */
-export function ponderPath(file: string): string {
-  const folders = (require.resolve.paths("ponder") ?? []).map((modules) => join(modules, "ponder"));
-  return join(folders.find((folder) => existsSync(folder)) ?? "ponder", file);
 }

@@ -1,15 +1,35 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { NamesteadError } from "../errors";
 import { claimPort, LOOPBACK } from "../stack/ports";
-import { type AppMessage, type AppSettings, type Row, SETTINGS_VARIABLE } from "./app-settings";
-import { ponderPath } from "./plan";
+import type { AppMessage, AppSettings, Launch, Row } from "./app-settings";
+import { ponderPath } from "./ponder-path";
 
+/** Ponder gives itself five seconds. */
 const STOP_TIMEOUT_MS = 6000;
 
 /** Ponder has no use for the keys, and would obey the others. */
 const WITHHELD = /^(PRIVATE_KEY|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
+
+function launcher(mode: "early" | "late"): ChildProcess {
+  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
+  const env = { ...Object.fromEntries(inherited), PONDER_TELEMETRY_DISABLED: "1" };
+  return fork(join(__dirname, "launcher.mjs"), [ponderPath(""), mode], {
+    env,
+    execArgv: [],
+    silent: true,
+    serialization: "advanced",
+  });
+}
+
+let spare: ChildProcess | undefined;
+
+/** Lets the next run of Ponder load its code now, which takes seconds, while other things start. */
+export function warmUpPonder(): void {
+  spare ??= launcher("early");
+}
 
 /** One run of Ponder. It has a process of its own, because it takes over signals and exits on errors. */
 export class PonderProcess {
@@ -55,19 +75,9 @@ export class PonderProcess {
       "--log-level",
       "error",
     ];
-    const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
-    const env = {
-      ...Object.fromEntries(inherited),
-      PONDER_TELEMETRY_DISABLED: "1",
-      [SETTINGS_VARIABLE]: JSON.stringify(settings),
-    };
-    const child = fork(ponderPath("dist/esm/bin/ponder.js"), args, {
-      cwd: root,
-      env,
-      execArgv: [],
-      silent: true,
-      serialization: "advanced",
-    });
+    const child = spare?.connected ? spare : launcher("late");
+    spare = undefined;
+    child.send({ root, args, settings } satisfies Launch, () => {});
     return new PonderProcess(child, `http://${LOOPBACK}:${port}`);
   }
 
@@ -90,7 +100,7 @@ export class PonderProcess {
 
   async stop(): Promise<void> {
     this.isOpen = false;
-    this.child.kill("SIGTERM");
+    if (this.child.connected) this.child.disconnect();
     const timer = setTimeout(() => this.child.kill("SIGKILL"), STOP_TIMEOUT_MS);
     await this.#exited;
     clearTimeout(timer);

@@ -1,5 +1,4 @@
 import { type IndexView, readIndexedHeads } from "./layout";
-import type { PonderProcess } from "./ponder-process";
 import type { ChainStatus, IndexStatus } from "./status";
 import type { ChainHead } from "./store";
 
@@ -15,17 +14,14 @@ const RECENT_HEADS_MS = 1500;
 export class Progress {
   isFollowing = false;
 
-  readonly #startedAt = Date.now();
+  #hasReported = false;
   #reportedAt = Date.now();
   #recent: Array<{ at: number; heads: ChainHead[] }> = [];
   #lastIndexed = "";
   #unmoved = 0;
   #analysedBytes = 0;
 
-  constructor(
-    private readonly ponder: PonderProcess,
-    private readonly log: (line: string) => void,
-  ) {}
+  constructor(private readonly log: (line: string) => void) {}
 
   get isStalled(): boolean {
     return this.#unmoved >= STALLED_AFTER;
@@ -35,18 +31,16 @@ export class Progress {
     const now = Date.now();
     this.#recent = [...this.#recent.filter(({ at }) => now - at <= RECENT_HEADS_MS), { at: now, heads }];
 
-    // In Postgres the view is there before Ponder has made its tables.
-    const hasTables =
-      view &&
-      (await view.query("select to_regclass($1) is not null as found", [`"${view.schema}"._ponder_meta`]))[0]
-        ?.found;
-    const indexed = view && hasTables ? await readIndexedHeads(view) : [];
+    const indexed = view ? await readIndexedHeads(view) : [];
     const chains = heads.map(({ chainId, number }) => ({
       chainId,
       headBlock: number,
       indexedBlock: indexed.find((head) => head.chainId === chainId)?.number ?? null,
     }));
-    if (!view || !hasTables) return { state: "starting", chains };
+    if (!view) {
+      this.#reportedAt = now;
+      return { state: "starting", chains };
+    }
 
     const [meta] = await view.query(
       `select value->>'is_ready' = '1' as backfilled from "${view.schema}"._ponder_meta`,
@@ -57,19 +51,15 @@ export class Progress {
     if (isLive) await this.#analyse(view);
     if (!this.isFollowing && isLive && this.#recent.some((sample) => reaches(sample.heads))) {
       this.isFollowing = true;
-      if (this.#reportedAt > this.#startedAt + REPORT_INTERVAL_MS / 2)
-        this.log("The index has reached the head");
+      if (this.#hasReported) this.log("The index has reached the head");
     }
 
     const position = JSON.stringify(indexed);
-    this.#unmoved =
-      this.ponder.isOpen && isLive && !reaches(heads) && position === this.#lastIndexed
-        ? this.#unmoved + 1
-        : 0;
+    this.#unmoved = isLive && !reaches(heads) && position === this.#lastIndexed ? this.#unmoved + 1 : 0;
     this.#lastIndexed = position;
 
-    if (!this.isFollowing && now - this.#reportedAt >= REPORT_INTERVAL_MS && indexed.length > 0) {
-      this.#reportedAt = now;
+    if (!this.isFollowing && now - this.#reportedAt >= REPORT_INTERVAL_MS) {
+      [this.#reportedAt, this.#hasReported] = [now, true];
       this.log(`Indexing ${chains.map(describe).join(", ")}`);
     }
     return { state: this.isFollowing ? "following" : "backfilling", chains };

@@ -5,6 +5,7 @@ import { sleep } from "../chain/wait";
 import { writeJsonFile } from "../files";
 import { openServer } from "../http/server";
 import { FINALITY_DEPTH } from "../indexer/landmarks";
+import { warmUpPonder } from "../indexer/ponder-process";
 import { startChain } from "../stack/chain";
 import { devAccount, devAccounts } from "../stack/dev-accounts";
 import { homePaths } from "../stack/home";
@@ -40,6 +41,7 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   const server = await openServer(options.host, options.port);
   lifetime.onEnd(server.close);
 
+  warmUpPonder();
   const chain = await startChain({
     statePath: paths.chain,
     port: options.chainPort,

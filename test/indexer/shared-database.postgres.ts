@@ -130,6 +130,17 @@ describe("indexers in one Postgres database", () => {
     ).to.equal(200);
   });
 
+  it("keeps a second server with the same settings as a standby, which takes over", async () => {
+    const standby = await serve();
+    await recovers(standby);
+    await first.stop();
+    first = standby;
+
+    await actRandomly(deployment, 13, 10);
+    await recovers(standby);
+    expect(await indexers()).to.have.length(2);
+  });
+
   it("recovers from a restart of Postgres", async () => {
     postgres.down();
     await actRandomly(deployment, 11, 15);

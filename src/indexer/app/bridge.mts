@@ -1,14 +1,22 @@
 import { Hono } from "hono";
 import { messageOf } from "../../errors.js";
 import type { AppMessage, QueryRequest, Row } from "../app-settings.js";
+import { settings } from "./settings.mjs";
 
-interface PonderDatabase {
-  driver: { instance?: { query(sql: string, params: unknown[]): Promise<{ rows: Row[] }> } };
+interface Driver {
+  query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;
 }
 
 // The module `ponder:api` wraps this, but loads only where the app's folder can resolve viem.
-const { instance: pglite } = (globalThis as unknown as { PONDER_DATABASE: PonderDatabase }).PONDER_DATABASE
-  .driver;
+const { PONDER_DATABASE } = globalThis as unknown as {
+  PONDER_DATABASE: { driver: { instance?: Driver; admin?: Driver } };
+};
+const { instance: pglite, admin: postgres } = PONDER_DATABASE.driver;
+
+// At a restart Ponder takes the rows back to the last final block, but goes on saying that it has the later ones.
+await (pglite ?? postgres)?.query(
+  `update "${settings.schema}"._ponder_checkpoint set latest_checkpoint = safe_checkpoint`,
+);
 
 const tell = (message: AppMessage): void => void process.send?.(message, undefined, undefined, () => {});
 

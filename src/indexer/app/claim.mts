@@ -3,11 +3,6 @@ import type { AppSettings } from "../app-settings.js";
 
 /** Makes this process the only writer of its tables, for as long as it lives. */
 export async function claimDatabase({ database, schema }: AppSettings): Promise<void> {
-  // The channel closes when the server ends, however that happens.
-  const shutDown = (): void => void process.emit("SIGTERM");
-  process.on("disconnect", shutDown);
-  if (process.send && !process.connected) process.exit(0);
-
   if (database.kind === "pglite") return void (await takeLock(database.lock));
 
   const { default: pg } = await import("pg");

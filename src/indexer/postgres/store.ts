@@ -25,7 +25,11 @@ export async function openPostgresStore(url: string, name: string): Promise<Stor
       );
       const schema = `namestead_${name}_${digest(plan.fingerprint, JSON.stringify(epochs)).slice(0, 12)}`;
       const servable = await findServable(query, name, plan.layout.rootChainId, plan.registry);
-      standIn = servable?.schema === schema ? undefined : servable?.view;
+      // Our own schema stands in only while another process is writing it, and we are its standby.
+      const writer = servable?.indexingStatus;
+      const isWrittenByAnother =
+        writer?.state === "following" && writer.startedAt !== startedAt && writer.updatedAt > startedAt;
+      standIn = servable?.schema !== schema || isWrittenByAnother ? servable?.view : undefined;
       return schema;
     },
 
@@ -34,7 +38,7 @@ export async function openPostgresStore(url: string, name: string): Promise<Stor
 
     discard: async (schema) => void (await dropIdleSchema(database, schema)),
 
-    viewOf: ({ layout }, schema) => ({ ...layout, schema, query }),
+    viewOf: ({ layout }, schema, ponder) => (ponder.isOpen ? { ...layout, schema, query } : undefined),
 
     async report({ layout, registry }, { schema }, status) {
       const before = (await readCatalogue(query)).find((indexer) => indexer.schema === schema);

@@ -1,0 +1,21 @@
+// The start of the Ponder process. It waits to be told what to run, and can load Ponder meanwhile.
+import { once } from "node:events";
+import { pathToFileURL } from "node:url";
+import { type Launch, SETTINGS_VARIABLE } from "./app-settings.js";
+
+const [ponderFolder, mode] = process.argv.slice(2);
+const load = (file: string): Promise<unknown> =>
+  import(pathToFileURL(`${ponderFolder}/dist/esm/${file}`).href);
+
+// The channel closes when the server asks for a stop, and when it ends in any other way. Ponder closes
+// its database on SIGINT. On SIGTERM, Vite would end the process before that is done.
+process.on("disconnect", () => process.emit("SIGINT") || process.exit(0));
+
+const launched = once(process, "message");
+if (mode === "early") await Promise.all([load("bin/commands/start.js"), load("index.js")]);
+const [{ root, args, settings }] = (await launched) as [Launch];
+
+process.chdir(root);
+process.env[SETTINGS_VARIABLE] = JSON.stringify(settings);
+process.argv.splice(2, Number.POSITIVE_INFINITY, ...args);
+await load("bin/ponder.js");
