@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.27;
 
+import {Multicall} from "@openzeppelin/contracts/utils/Multicall.sol";
 import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
 import {LabelRegistrar} from "./LabelRegistrar.sol";
@@ -8,8 +9,8 @@ import {LabelRegistrar} from "./LabelRegistrar.sol";
 /// @title Creates subnames with their records, many at a time
 /// @notice The parent's owner first makes this contract an operator in the registry. That lends
 /// nothing to others: it acts only for a caller who could write the parent directly. It has no
-/// state and no owner.
-contract BatchRegistrar is LabelRegistrar {
+/// state and no owner. `multicall` serves several parents in one transaction.
+contract BatchRegistrar is LabelRegistrar, Multicall {
     /// @notice `caller` is neither the owner of `node` nor an operator of that owner.
     error NotNodeOwner(bytes32 node, address caller);
 

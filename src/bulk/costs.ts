@@ -11,6 +11,9 @@ const BYTE = 26;
 export const FILL_SLOT: Cost = { gas: 30_000, bytes: 256 };
 export const CHANGE_SLOT: Cost = { gas: 11_000, bytes: 192 };
 
+/** The BatchRegistrar's call for one parent, before its first child. */
+export const PARENT_CALL: Cost = { gas: 9_000, bytes: 224 };
+
 /** A record to write, with the stored form that it replaces. */
 export interface Write extends WantedRecord {
   before: string;

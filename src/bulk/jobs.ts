@@ -1,9 +1,10 @@
 import { ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
 import { abis } from "../chain/contracts";
-import type { Cost, Item, Job } from "./batches";
+import { type Cost, type Item, type Job, sum } from "./batches";
 import type { Change } from "./changes";
-import { registrationCost, type Write } from "./costs";
+import { PARENT_CALL, registrationCost, type Write } from "./costs";
+import { groupBy } from "./group";
 
 /** One call to a contract. It is encoded only when its batch is due, so that sending starts at once. */
 export interface CallItem extends Item {
@@ -28,37 +29,53 @@ export function registrationItem(change: Change, owner: string, writes: readonly
 }
 
 /** Calls for a contract's own `multicall`. A lone call goes as it is, so a resolver without one works too. */
-export function multicallJob(to: string, items: readonly CallItem[]): Job<CallItem> {
-  return {
-    to,
-    items,
-    encode(batch) {
-      const calls = batch.map(({ data }) => data() as Hex);
-      if (calls.length === 1) return calls[0] as Hex;
-      return encodeFunctionData({ abi: abis.ENSRegistry, functionName: "multicall", args: [calls] });
-    },
-  };
+function together(calls: Hex[]): Hex {
+  if (calls.length === 1) return calls[0] as Hex;
+  return encodeFunctionData({ abi: abis.ENSRegistry, functionName: "multicall", args: [calls] });
 }
 
-/** Names beneath one parent: for its own registrar, or for the BatchRegistrar when `parent` is given. */
+export function multicallJob(to: string, items: readonly CallItem[]): Job<CallItem> {
+  return { to, items, encode: (batch) => together(batch.map(({ data }) => data() as Hex)) };
+}
+
+/** Names for their parent's own registrar. */
 export function registrationJob(
   to: string,
   items: readonly RegistrationItem[],
   resolver: string,
-  parent?: string,
 ): Job<RegistrationItem> {
+  const encode = (batch: readonly RegistrationItem[]): string =>
+    encodeFunctionData({
+      abi: abis.FIFSRegistrar,
+      functionName: "registerMany",
+      args: [batch.map(toRegistration), resolver as Hex],
+    });
+  return { to, items, encode };
+}
+
+/** Names for the BatchRegistrar, beneath any parents. Siblings share a call. */
+export function subnameJob(
+  to: string,
+  items: readonly RegistrationItem[],
+  resolver: string,
+): Job<RegistrationItem> {
+  const families = (some: readonly RegistrationItem[]): Map<string, RegistrationItem[]> =>
+    groupBy(some, ({ change }) => change.parent.node);
+  const abi = abis.BatchRegistrar;
   return {
     to,
-    items,
+    items: [...families(items).values()].flatMap((siblings) =>
+      siblings.map((item, index) => (index === 0 ? { ...item, ...sum([item, PARENT_CALL]) } : item)),
+    ),
     encode(batch) {
-      const args = [batch.map(toRegistration), resolver as Hex] as const;
-      return parent === undefined
-        ? encodeFunctionData({ abi: abis.FIFSRegistrar, functionName: "registerMany", args })
-        : encodeFunctionData({
-            abi: abis.BatchRegistrar,
-            functionName: "createSubnames",
-            args: [parent as Hex, ...args],
-          });
+      const calls = [...families(batch)].map(([parent, siblings]) =>
+        encodeFunctionData({
+          abi,
+          functionName: "createSubnames",
+          args: [parent as Hex, siblings.map(toRegistration), resolver as Hex],
+        }),
+      );
+      return together(calls);
     },
   };
 }

@@ -1,12 +1,11 @@
 import { id } from "ethers";
-import { decodeAbiParameters, type Hex } from "viem";
 import { readLogs } from "../chain/logs";
 import { SERVICE_NAMES } from "../client/admin-rights";
 import type { Context } from "../client/context";
 import { recordField } from "../client/records/fields";
 import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../names/hash";
 import { normalizeName } from "../names/normalize";
-import { exactText } from "../names/text";
+import { exactText, firstText } from "../names/text";
 import { parseFile } from "./read/text";
 import { readHoldings, readRecords } from "./state";
 import type { Tree } from "./tree";
@@ -14,15 +13,6 @@ import type { Tree } from "./tree";
 const NEW_LABEL = id("NewLabel(bytes32,string)");
 
 export const ADDR_REVERSE = namehash("addr.reverse");
-
-/** The text that is the first argument in a log's data. Any contract can emit anything, so it may be undefined. */
-export function firstText(data: string): string | undefined {
-  try {
-    return exactText(decodeAbiParameters([{ type: "bytes" }], data as Hex)[0]);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The words of a text file, as guesses at labels. It may be a list of labels or of names, or a name file. */
 export const readWords = (path: string): Promise<string[]> =>

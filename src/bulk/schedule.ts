@@ -7,7 +7,7 @@ import type { Change } from "./changes";
 import { registrarFor } from "./checks";
 import { CHANGE_SLOT, FILL_SLOT, writeCost } from "./costs";
 import { groupBy } from "./group";
-import { type CallItem, callItem, multicallJob, registrationItem, registrationJob } from "./jobs";
+import { type CallItem, callItem, multicallJob, registrationItem, registrationJob, subnameJob } from "./jobs";
 import type { Rights } from "./rights";
 import { chooseRoutes, type Route } from "./routes";
 import { publicResolverOf } from "./state";
@@ -92,13 +92,12 @@ export function schedule(
 function creationJobs(context: Context, level: readonly Route[]): Job[] {
   const { manifest, registry } = context;
   const labelled = level.filter(({ registrar }) => registrar);
-  const jobs: Job[] = [...groupBy(labelled, ({ parent }) => parent.node)].map(([parent, siblings]) => {
-    const own = registrarFor(manifest, siblings[0]);
-    const items = siblings.map((route) =>
+  const jobs: Job[] = [...groupBy(labelled, ({ registrar }) => registrar as string)].map(([to, routes]) => {
+    const items = routes.map((route) =>
       registrationItem(route, route.holder, route.inOneGo ? route.writes : []),
     );
-    const to = own ?? manifest.contracts.BatchRegistrar.address;
-    return registrationJob(to, items, publicResolverOf(context), own ? undefined : parent);
+    const job = to === manifest.contracts.BatchRegistrar.address ? subnameJob : registrationJob;
+    return job(to, items, publicResolverOf(context));
   });
 
   const hashed = level.filter(({ registrar }) => !registrar);

@@ -1,7 +1,7 @@
-import { AbiCoder, getBytes, id, toUtf8Bytes, zeroPadValue } from "ethers";
+import { getBytes, id, toUtf8Bytes, zeroPadValue } from "ethers";
 import { readLogs } from "../chain/logs";
 import type { Receipt } from "../chain/receipts";
-import { exactText, lossyText } from "../names/text";
+import { firstText, lossyText } from "../names/text";
 import { type Context, send, signerAddress } from "./context";
 import { toAddress } from "./resolve";
 
@@ -80,7 +80,7 @@ export async function list(context: Context, account: string): Promise<Entry[]> 
   for (let start = 0; start < keys.length; start += READ_BATCH) {
     const topics = [topicOf("KeyNamed"), keys.slice(start, start + READ_BATCH)];
     for (const log of await readLogs(context.rpc, { address, fromBlock, topics })) {
-      names.set(log.topics[1], exactText(AbiCoder.defaultAbiCoder().decode(["bytes"], log.data)[0]));
+      names.set(log.topics[1], firstText(log.data));
     }
   }
   return keys.flatMap((key, index) => {

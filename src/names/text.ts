@@ -1,4 +1,4 @@
-import { type BytesLike, getBytes } from "ethers";
+import { AbiCoder, type BytesLike, getBytes } from "ethers";
 
 const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -14,3 +14,12 @@ export function exactText(bytes: BytesLike): string | undefined {
 
 /** Bytes as text to show. What is not UTF-8 becomes U+FFFD. */
 export const lossyText = (bytes: BytesLike): string => lenient.decode(getBytes(bytes));
+
+/** The text that is the first value in ABI-encoded data. A contract can give any bytes, so it may be undefined. */
+export function firstText(data: string): string | undefined {
+  try {
+    return exactText(AbiCoder.defaultAbiCoder().decode(["bytes"], data)[0]);
+  } catch {
+    return undefined;
+  }
+}

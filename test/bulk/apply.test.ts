@@ -42,6 +42,15 @@ describe("apply", () => {
     for (const account of [1, 9]) expect((await apply(chain, account, path)).transactions).to.equal(0);
   });
 
+  it("creates the children of many parents in one transaction", async () => {
+    const parents = Array.from({ length: 20 }, (_, index) => `team${index}.test`);
+    const rows = parents.flatMap((parent) => [`a.${parent},${at(2)}`, `${parent},`, `b.${parent},${at(3)}`]);
+
+    // The approval of the BatchRegistrar, the parents, and the children.
+    expect((await apply(chain, 1, csv("name,owner", ...rows))).transactions).to.equal(3);
+    expect([await ownerOf("a.team0.test"), await ownerOf("b.team19.test")]).to.deep.equal([at(2), at(3)]);
+  });
+
   it("leaves alone what an empty cell stands for, and deletes an address that is set to zero", async () => {
     await apply(chain, 1, csv("name,address,text.url", `a.test,${at(1)},one`, `b.test,${at(1)},one`));
     const { rows } = await apply(

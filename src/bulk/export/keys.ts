@@ -1,42 +1,19 @@
 import { id, ZeroAddress } from "ethers";
 import { readLogs } from "../../chain/logs";
 import type { Context } from "../../client/context";
-import { firstText } from "../labels";
+import { mentionIn, RECORD_EVENTS, type Mention as RecordMention } from "../../client/records/events";
 import { type Holding, publicResolverOf } from "../state";
 
 /** A record that an event is about: its column, or what it is when it can have none. */
 export type Mention = { key: string } | { unwritable: string };
 
-type Reader = (data: string, topics: string[]) => Mention;
+function asColumn(mention: RecordMention): Mention {
+  if ("keyless" in mention) return { unwritable: mention.keyless };
+  if (mention.key === "name") return { unwritable: "its name record" };
+  // A line break in a header would set the file's line ending.
+  return /[\r\n]/.test(mention.key) ? { unwritable: "a text record whose key cannot be a column" } : mention;
+}
 
-const textKey: Reader = (data) => {
-  const key = firstText(data);
-  // A header cannot hold these: a line break in it would set the file's line ending.
-  return key && !/[\r\n]/.test(key)
-    ? { key: `text.${key}` }
-    : { unwritable: "a text record whose key cannot be a column" };
-};
-
-const READERS = new Map(
-  Object.entries<Reader>({
-    "TextChanged(bytes32,string,string,string)": textKey,
-    "TextChanged(bytes32,string,string)": textKey,
-    "AddressChanged(bytes32,uint256,bytes)": (data) => {
-      const coinType = BigInt(data.slice(0, 66).padEnd(3, "0"));
-      return { key: coinType === 60n ? "address" : `coin.${coinType}` };
-    },
-    "ContenthashChanged(bytes32,bytes)": () => ({ key: "contenthash" }),
-    "PubkeyChanged(bytes32,bytes32,bytes32)": () => ({ key: "pubkey" }),
-    "DNSZonehashChanged(bytes32,bytes,bytes)": () => ({ key: "zonehash" }),
-    "InterfaceChanged(bytes32,bytes4,address)": (_, topics) => ({
-      key: `interface.0x${topics[2]?.slice(2, 10)}`,
-    }),
-    "ABIChanged(bytes32,uint256)": (_, topics) =>
-      Number(topics[2]) === 1 ? { key: "abi" } : { unwritable: "an ABI that is not JSON" },
-    "NameChanged(bytes32,string)": () => ({ unwritable: "its name record" }),
-    "DNSRecordChanged(bytes32,bytes,uint16,bytes)": () => ({ unwritable: "its DNS records" }),
-  }).map(([signature, reader]) => [id(signature), reader]),
-);
 const VERSION_CHANGED = id("VersionChanged(bytes32,uint64)");
 
 /**
@@ -53,14 +30,14 @@ export async function readMentions(
     const isOurs = address === publicResolverOf(context);
     const logs = await readLogs(context.rpc, {
       address,
-      topics: [[VERSION_CHANGED, ...READERS.keys()]],
+      topics: [[VERSION_CHANGED, ...RECORD_EVENTS]],
       fromBlock: isOurs ? context.manifest.contracts.PublicResolver.blockNumber : 0,
     });
     for (const { topics, data } of logs) {
-      const [event = "", node = ""] = topics;
+      const [, node = ""] = topics;
       if (holdings.get(node)?.resolver !== address) continue;
-      const reader = READERS.get(event);
-      if (reader) mentions.set(node, [...(mentions.get(node) ?? []), reader(data, topics)]);
+      const mention = mentionIn({ topics, data });
+      if (mention) mentions.set(node, [...(mentions.get(node) ?? []), asColumn(mention)]);
       else mentions.delete(node);
     }
   }
