@@ -54,6 +54,7 @@ export class Indexer implements Index {
   readonly #stopping = new AbortController();
   #planned: { sources: string; plan: Plan } | undefined;
   #run: Run | undefined;
+  #heads: ChainHead[] = [];
   #failures = 0;
   #loop: Promise<void> = Promise.resolve();
 
@@ -106,7 +107,9 @@ export class Indexer implements Index {
         if (!signal.aborted) await this.#check();
         if (before) this.options.log("Indexing goes on");
       } catch (error) {
-        this.status = { ...this.status, problem: messageOf(error) };
+        // The chains whose nodes do answer are still being indexed.
+        const status = this.#run && (await this.#measure(this.#run).catch(() => undefined));
+        this.status = { ...(status ?? this.status), problem: messageOf(error) };
         if (this.status.problem !== before && !signal.aborted)
           this.options.log(`Indexing is held up: ${this.status.problem}`);
       }
@@ -119,12 +122,18 @@ export class Indexer implements Index {
     const plan = await this.#planFor(sources);
     const schema = await this.store.schemaFor(plan, heads);
     this.manifest = sources[0].manifest;
+    this.#heads = heads;
 
     const run = await this.#runOn(plan, schema);
-    const view = this.store.viewOf(plan, schema, run.ponder);
-    this.status = await run.progress.measure(view, heads);
+    this.status = await this.#measure(run);
     if (run.progress.isFollowing) this.#failures = 0;
-    if (view) await this.store.report(plan, view, this.status);
+  }
+
+  async #measure({ plan, schema, ponder, progress }: Run): Promise<IndexStatus> {
+    const view = this.store.viewOf(plan, schema, ponder);
+    const status = await progress.measure(view, this.#heads);
+    if (view) await this.store.report(plan, view, status);
+    return status;
   }
 
   async #readHeads(sources: Source[]): Promise<ChainHead[]> {

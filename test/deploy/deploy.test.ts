@@ -139,6 +139,15 @@ describe("deployNamestead", () => {
     expect(await anvil.provider.getBlockNumber()).to.equal(6);
   });
 
+  it("deploys when a step does not fit into one block", async () => {
+    const { anvil, deployer } = await setUp("--gas-limit", "4700000", "--block-time", "0.2");
+    const manifest = await deployNamestead(deployer, { tlds: ["test", "corp"] });
+
+    expect(await ethersProvider(manifest, anvil.url).resolveName("ansible")).to.equal(
+      manifest.contracts.Ansible.address,
+    );
+  });
+
   it("keeps every name of an old registry resolving", async () => {
     const { anvil, deployer, deployment } = await setUp();
     const [alice, old] = [anvil.wallet(1), await deployOldEns(anvil.wallet(2))];
