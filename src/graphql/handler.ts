@@ -1,18 +1,22 @@
+// This is graphql's own pipeline, without a server library. Such a library takes graphql as a peer, and
+// in a project that has another version it gets that copy, which refuses our schema as "from another realm".
 import {
   type DocumentNode,
-  type ExecutionArgs,
-  type ExecutionResult,
   execute,
+  type FormattedExecutionResult,
   GraphQLError,
+  type GraphQLSchema,
   parse,
+  validate,
   visit,
 } from "graphql";
-import { createYoga, type Plugin, type YogaInitialContext } from "graphql-yoga";
+import { LRUCache } from "lru-cache";
+import * as z from "zod/mini";
 import { messageOf } from "../errors";
 import type { IndexView } from "../indexer/layout";
 import { checkCost } from "./cost";
 import { LIMITS, overLimit } from "./limits";
-import { buildSchema } from "./schema";
+import { buildSchema, type Context } from "./schema";
 import { Reading } from "./session";
 
 export interface GraphqlOptions {
@@ -22,73 +26,87 @@ export interface GraphqlOptions {
   log(line: string): void;
 }
 
-/** Answers GraphQL over HTTP, on whichever path it is given. */
+export interface Answer {
+  status: 200 | 400 | 503;
+  body: FormattedExecutionResult;
+}
+
+const requestSchema = z.object({
+  query: z.string(),
+  variables: z.nullish(z.record(z.string(), z.unknown())),
+  operationName: z.nullish(z.string()),
+});
+
+const refusal = (status: Answer["status"], message: string): Answer => ({
+  status,
+  body: { errors: [{ message }] },
+});
+
+/** Returns the function that answers the parameters of a GraphQL request. */
 export function createGraphqlHandler({
   view,
   timestampOf,
   log,
-}: GraphqlOptions): (request: Request) => Response | Promise<Response> {
-  const schema = buildSchema();
-  const limits: Plugin<YogaInitialContext> = {
-    onParse: ({ setParseFn }) => setParseFn(parseQuery),
-    onValidate: ({ params, context }) =>
-      checkCost(schema, params.documentAST, context.params.variables ?? {}),
-    onExecute: ({ setExecuteFn }) => setExecuteFn(executeQuery),
+}: GraphqlOptions): (params: unknown) => Promise<Answer> {
+  let schema: GraphQLSchema | undefined;
+  const validated = new LRUCache<string, DocumentNode>({
+    maxSize: 1_000_000,
+    sizeCalculation: (_, query) => query.length,
+  });
+
+  /** What a client can mend, it is told. The cause of anything else goes to the log. */
+  const shown = (error: GraphQLError): GraphQLError => {
+    const cause = error.originalError ?? error;
+    if (cause instanceof GraphQLError) return error;
+    log(`A query failed: ${messageOf(cause)}`);
+    return new GraphQLError("The index could not answer. The server's log says why.", { path: error.path });
   };
 
-  const quiet = (): void => {};
-  const yoga = createYoga({
-    schema,
-    context() {
-      // One request reads one index, even when another takes over meanwhile.
-      const current = view();
-      const reading = current && new Reading(current, timestampOf);
-      return {
-        reading(): Reading {
-          if (reading) return reading;
-          throw new GraphQLError("The index is not available yet. See /ready.", {
-            extensions: { http: { status: 503 } },
-          });
-        },
-      };
-    },
-    plugins: [limits],
-    graphqlEndpoint: "*",
-    cors: false,
-    graphiql: false,
-    landingPage: false,
-    multipart: false,
-    maskedErrors: { isDev: false },
-    logging: {
-      debug: quiet,
-      info: quiet,
-      warn: quiet,
-      error: (error: unknown) => log(`A query failed: ${messageOf(error)}`),
-    },
-  });
-  return (request) => yoga.fetch(request);
+  return async (params) => {
+    const request = requestSchema.safeParse(params);
+    if (!request.success)
+      return refusal(400, 'A request is JSON with "query", and perhaps "variables" and "operationName".');
+    const { query, variables, operationName } = request.data;
+
+    // One request reads one index, even when another takes over meanwhile.
+    const current = view();
+    if (!current) return refusal(503, "The index is not available yet. See /ready.");
+    schema ??= buildSchema();
+
+    try {
+      const known = validated.get(query);
+      const document = known ?? parseQuery(query);
+      checkCost(schema, document, variables ?? {});
+      const invalid = known ? [] : validate(schema, document, undefined, { maxErrors: 10 });
+      if (invalid.length > 0) return { status: 200, body: { errors: invalid } };
+      validated.set(query, document);
+
+      const contextValue: Context = { reading: new Reading(current, timestampOf) };
+      const { data, errors: all = [] } = await execute({
+        schema,
+        document,
+        contextValue,
+        variableValues: variables,
+        operationName,
+      });
+      // A fault in a relation comes once for every row.
+      const errors = [...new Map(all.map((error) => [error.message, error])).values()].map(shown);
+      if (errors.some(({ extensions }) => extensions.code === "LIMIT_EXCEEDED"))
+        return { status: 200, body: { errors } };
+      return { status: 200, body: errors.length > 0 ? { errors, data } : { data } };
+    } catch (error) {
+      if (error instanceof RangeError)
+        return { status: 200, body: { errors: [overLimit("The query is nested too deep")] } };
+      if (error instanceof GraphQLError) return { status: 200, body: { errors: [error] } };
+      throw error;
+    }
+  };
 }
 
+/** The subgraph takes a variable of either type for an id. Ours are String, so ID is read as that. */
 function parseQuery(source: string): DocumentNode {
-  try {
-    // The subgraph takes a variable of either type for an id. Ours are String, so ID is read as that.
-    return visit(parse(source, { maxTokens: LIMITS.tokens }), {
-      NamedType: (node) =>
-        node.name.value === "ID" ? { ...node, name: { ...node.name, value: "String" } } : undefined,
-    });
-  } catch (error) {
-    throw error instanceof RangeError ? overLimit("The query is nested too deep") : error;
-  }
-}
-
-/** graphql's own executor keeps fields in the order of the query, which Yoga's does not. */
-async function executeQuery(args: ExecutionArgs): Promise<ExecutionResult> {
-  const result = await execute(args);
-  if (!result.errors) return result;
-
-  // A fault in a relation comes once for every row.
-  const errors = [...new Map(result.errors.map((error) => [error.message, error])).values()];
-  return errors.some(({ extensions }) => extensions.code === "LIMIT_EXCEEDED")
-    ? { errors }
-    : { ...result, errors };
+  return visit(parse(source, { maxTokens: LIMITS.tokens }), {
+    NamedType: (node) =>
+      node.name.value === "ID" ? { ...node, name: { ...node.name, value: "String" } } : undefined,
+  });
 }

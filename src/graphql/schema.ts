@@ -25,7 +25,7 @@ interface Found {
 }
 
 export interface Context {
-  reading(): Reading;
+  reading: Reading;
 }
 
 type EntityType = GraphQLObjectType<Found, Context> | GraphQLInterfaceType;
@@ -107,7 +107,7 @@ export function buildSchema(): GraphQLSchema {
         type: typeNamed(entity.name),
         args: { id: { type: new GraphQLNonNull(GraphQLString) }, ...momentArguments },
         async resolve(_, args, context) {
-          const session = await context.reading().at(args);
+          const session = await context.reading.at(args);
           return found(session, [await session.find(entity.name, args.id)])[0];
         },
       },
@@ -115,7 +115,7 @@ export function buildSchema(): GraphQLSchema {
         type: required(listOf(typeNamed(entity.name))),
         args: { ...pageArguments(entity), ...momentArguments },
         async resolve(_, args, context) {
-          const session = await context.reading().at(args);
+          const session = await context.reading.at(args);
           return found(session, await session.list(entity, pageOf(args)));
         },
       },
@@ -141,6 +141,6 @@ function metaField(): GraphQLFieldConfig<unknown, Context> {
       fields: { block: { type: required(block) }, hasIndexingErrors: { type: required(GraphQLBoolean) } },
     }),
     // No event is ever skipped for an error: the indexer stops at it, and the head shows that.
-    resolve: async (_, __, context) => ({ block: await context.reading().head(), hasIndexingErrors: false }),
+    resolve: async (_, __, context) => ({ block: await context.reading.head(), hasIndexingErrors: false }),
   };
 }

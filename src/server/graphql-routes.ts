@@ -1,4 +1,4 @@
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { cors } from "hono/cors";
 import { createGraphqlHandler, type GraphqlOptions } from "../graphql/handler";
@@ -30,11 +30,14 @@ export function graphqlRoutes(options: GraphqlOptions, allowsOrigin: OriginPolic
         (c.req.query("query") === undefined || c.req.header("accept")?.includes("text/html"));
       if (wantsPage)
         return servePage(c, "graphiql.html", { "style-src": "'self' 'unsafe-inline'", "font-src": "data:" });
-      // Yoga answers with a Response class of its own, whose headers Hono cannot add to.
-      const response = await handle(c.req.raw);
-      return c.body(await response.text(), response.status as 200, {
-        "content-type": response.headers.get("content-type") ?? "application/json",
-      });
+      const { status, body } = await handle(await paramsOf(c).catch(() => undefined));
+      return c.json(body, status);
     },
   );
+}
+
+async function paramsOf({ req }: Context): Promise<unknown> {
+  if (req.method === "POST") return req.json();
+  const { variables, ...params } = req.query();
+  return { ...params, variables: variables ? JSON.parse(variables) : undefined };
 }

@@ -72,6 +72,23 @@ export function describeGuards(fixture: Fixture) {
       }
     });
 
+    it("answers a malformed request with 400, and bad variables with the reason", async () => {
+      for (const body of ["{", "[]", '{ "query": 5 }']) {
+        expect(
+          (await fetch(`${fixture.server.url}/graphql`, { method: "POST", body })).status,
+          body,
+        ).to.equal(400);
+      }
+      const query = "query ($where: Domain_filter) { domains(where: $where) { id } }";
+      await expect(fixture.server.query(query, { where: { colour: "red" } })).to.be.rejectedWith(
+        '"colour" is not defined',
+      );
+      await expect(fixture.server.query(query, { where: { ttl: 1.5 } })).to.be.rejectedWith(
+        "A BigInt is a whole number",
+      );
+      await expect(fixture.server.query("mutation { domains { id } }")).to.be.rejectedWith("mutation");
+    });
+
     it("has metrics of its own and Ponder's", async () => {
       const metrics = await (await fetch(`${fixture.server.url}/metrics`)).text();
       expect(metrics)

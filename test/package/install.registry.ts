@@ -157,7 +157,7 @@ describe("the package", function () {
       "--strict",
       "--skipLibCheck",
       "--module",
-      "node16",
+      "nodenext",
       "--target",
       "es2022",
       "typed.cts",
