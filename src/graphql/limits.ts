@@ -17,6 +17,8 @@ export const LIMITS = {
   answerCharacters: 100_000_000,
   filterDepth: 12,
   conditions: 500,
+  /** Conditions such as `parent_`. Each is a join, and the time to plan them grows fast. */
+  relationFilters: 20,
 };
 
 export const DEFAULT_FIRST = 100;

@@ -21,7 +21,7 @@ const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
 /** Builds one SQL statement. Whatever a client has sent goes into `params`, never into the text. */
 export class Statement {
   readonly params: unknown[] = [];
-  #aliases = 0;
+  #relations = 0;
   #conditions = 0;
 
   constructor(private readonly tables: Tables) {}
@@ -77,7 +77,9 @@ export class Statement {
     if (field.kind === "column" && field.isList)
       return `${isNegated ? "not " : ""}(${this.#onList(condition, `coalesce(${column}, '{}')`, value)})`;
     if (field.kind !== "column" && test === "related") {
-      const [entity, inner] = [entityNamed(field.entity), `t${++this.#aliases}`];
+      if (++this.#relations > LIMITS.relationFilters)
+        throw overLimit(`A filter may follow ${LIMITS.relationFilters} relations`);
+      const [entity, inner] = [entityNamed(field.entity), `t${this.#relations}`];
       const link = `${inner}.${field.kind === "many" ? field.via : "id"} = ${column}`;
       return `exists (select from (${entity.rows(this.tables)}) ${inner} where ${link} and ${this.#where(entity, inner, value as Filter, depth + 1)})`;
     }
@@ -106,18 +108,22 @@ export class Statement {
   }
 
   #search(column: string, test: string, text: string, ignoresCase = false): string {
-    const [openStart, openEnd] = [test !== "starts_with", test !== "ends_with"];
-    if (!ignoresCase || /^[ -~]*$/.test(text)) {
-      const pattern = `${openStart ? "%" : ""}${text.replace(/[\\%_]/g, "\\$&")}${openEnd ? "%" : ""}`;
-      return `${column} ${ignoresCase ? "ilike" : "like"} ${this.param(pattern, "text")}`;
-    }
-    // In the columns' collation, `ilike` knows the case of ASCII letters only.
-    const escaped = (letters: string): string => letters.replace(/[!-/:-@[-`{-~]/g, "\\$&");
-    const eitherCase = [...text].map(
-      (letter) =>
-        `(?:${[...new Set([letter, letter.toLowerCase(), letter.toUpperCase()])].map(escaped).join("|")})`,
+    const literal = (ignoresCase ? text.toLowerCase() : text).replace(/[\\%_]/g, "\\$&");
+    const pattern = this.param(
+      `${test === "starts_with" ? "" : "%"}${literal}${test === "ends_with" ? "" : "%"}`,
+      "text",
     );
-    return `${column} ~ ${this.param(`${openStart ? "" : "^"}${eitherCase.join("")}${openEnd ? "" : "$"}`, "text")}`;
+    if (!ignoresCase) return `${column} like ${pattern}`;
+
+    // In the columns' collation, `ilike` knows the case of ASCII letters only. The others are lowered first.
+    const letters = [...new Set(literal)].filter(
+      (letter) => letter > "~" && [...letter.toUpperCase()].length === 1 && letter.toUpperCase() !== letter,
+    );
+    if (letters.length === 0) return `${column} ilike ${pattern}`;
+    const [upper, lower] = [letters.map((letter) => letter.toUpperCase()), letters].map((list) =>
+      this.param(list.join(""), "text"),
+    );
+    return `translate(${column}, ${upper}, ${lower}) ilike ${pattern}`;
   }
 }
 

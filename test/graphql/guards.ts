@@ -36,6 +36,11 @@ export function describeGuards(fixture: Fixture) {
         "500 conditions",
       ],
       [
+        "relations in a filter",
+        `{ domains(where: { and: [${repeated(21, (index) => `{ parent_: { ttl: ${index} } }`)}] }) { id } }`,
+        "may follow 20 relations",
+      ],
+      [
         "introspection",
         `{ __schema { types { ${nested("fields { type {", 4, "name")} }}}} } } }`,
         "nested too deep",
@@ -45,6 +50,22 @@ export function describeGuards(fixture: Fixture) {
     for (const [what, query, message] of refusals) {
       it(`refuse too much of ${what}`, () => expect(fixture.server.query(query)).to.be.rejectedWith(message));
     }
+
+    it("leave the database sound after the largest queries that they let through", async () => {
+      const relations = repeated(
+        20,
+        (index) => `{ resolver_: { texts_has: "${index}" }, name_contains_nocase: "${"é".repeat(1000)}" }`,
+      );
+      const queries = [
+        `{ domains(where: { name_contains_nocase: "${"éß".repeat(100_000)}" }) { id } }`,
+        `{ domains(block: { number: 9 }, where: { or: [${relations}] }) { id } }`,
+        `{ domains(block: { number: 9 }, where: { ${nested("parent_: {", 12, "")} }) { id } }`,
+        `{ domains(block: { number: 9 }, where: { and: [${repeated(20, (index) => `{ parent_: { ttl: ${index} } }`)}] }) { id } }`,
+      ];
+      for (const query of [...queries, ...queries])
+        expect(await fixture.server.query(query)).to.deep.equal({ domains: [] });
+      expect((await fixture.server.query("{ domains { id } }")).domains).not.to.be.empty;
+    });
 
     it("refuse bad values with the reason", async () => {
       await expect(fixture.server.query('{ domains(where: { ttl: "1.5" }) { id } }')).to.be.rejectedWith(

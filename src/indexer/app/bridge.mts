@@ -23,7 +23,12 @@ const tell = (message: AppMessage): void => void process.send?.(message, undefin
 process.on("message", ({ id, sql, params }: QueryRequest) => {
   pglite?.query(sql, params).then(
     ({ rows }) => tell({ type: "rows", id, rows }),
-    (error: unknown) => tell({ type: "failed", id, message: messageOf(error) }),
+    (error: unknown) => {
+      // After a WebAssembly trap, PGlite's memory cannot be trusted, and it must write nothing more.
+      // The server takes this for any other kill, and builds the index again.
+      if (error instanceof Error && error.name === "RuntimeError") process.kill(process.pid, "SIGKILL");
+      tell({ type: "failed", id, message: messageOf(error) });
+    },
   );
 });
 tell({ type: "open" });
