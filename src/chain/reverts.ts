@@ -28,6 +28,8 @@ const sentences: Record<string, Sentence> = {
   NotRootOwner: ([caller]) => `Only the owner of the root may do this, and ${caller} is not.`,
   OwnableUnauthorizedAccount: ([caller]) => `${caller} is not the owner of the reverse registrar.`,
   FallbackAlreadyClosed: () => "The fallback to the old registry has been closed.",
+  FailedCall: () =>
+    "The contract failed without a reason. The change may need more gas than one transaction can have.",
   SelfApproval: ([account]) => `${account} cannot approve itself.`,
   InvalidContentType: ([type]) => `An ABI's content type is a power of two, and ${type} is not.`,
   MalformedDNSRecord: ([offset]) =>

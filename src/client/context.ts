@@ -14,15 +14,27 @@ export interface Context extends Contracts {
   rpc: Rpc;
   /** Throws when the client was made from a provider alone. */
   sender(): Promise<Sender>;
+  /** Runs `work` once earlier work under the same key has ended. */
+  inTurn<T>(key: string, work: () => Promise<T>): Promise<T>;
+}
+
+/** Clients with the same signer take their nonces from one queue. */
+const senders = new WeakMap<ContractRunner, Promise<Sender>>();
+
+function senderOf(signer: Signer): Promise<Sender> {
+  const sender = senders.get(signer) ?? Sender.for(signer);
+  senders.set(signer, sender);
+  sender.catch(() => senders.delete(signer));
+  return sender;
 }
 
 export function createContext(manifest: Manifest, runner: ContractRunner): Context {
   const rpc = rpcOf(runner);
-  let sender: Promise<Sender> | undefined;
-  const connect = async (): Promise<Sender> => {
+  const turns = new Map<string, Promise<unknown>>();
+  const sender = async (): Promise<Sender> => {
     if (!("getAddress" in runner))
       throw new NamesteadError("This client can only read. Create it with a signer to send transactions.");
-    const connected = await Sender.for(runner as Signer);
+    const connected = await senderOf(runner as Signer);
     if (connected.chainId === BigInt(manifest.chainId)) return connected;
     throw new NamesteadError(
       `The signer is on chain ${connected.chainId}, but the deployment is on chain ${manifest.chainId}.`,
@@ -32,12 +44,13 @@ export function createContext(manifest: Manifest, runner: ContractRunner): Conte
     ...connectContracts(manifest, rpc),
     manifest,
     rpc,
-    sender() {
-      sender ??= connect().catch((error: unknown) => {
-        sender = undefined;
-        throw error;
-      });
-      return sender;
+    sender,
+    inTurn(key, work) {
+      const result = (turns.get(key) ?? Promise.resolve()).then(work, work);
+      const forget = (): boolean => turns.get(key) === result && turns.delete(key);
+      turns.set(key, result);
+      result.then(forget, forget);
+      return result;
     },
   };
 }

@@ -26,18 +26,14 @@ export async function setRecords(
 ): Promise<Receipt> {
   const name = parseName(input);
   const calls = parseRecords(records).map(({ field, stored }) => field.writeCall(namehash(name), stored));
-  return writeToResolver(context, name, calls, clear);
+  return context.inTurn(name, () => writeToResolver(context, name, calls, clear));
 }
 
 /** Stores DNS records, given in wire format, in the zone `name`. A record with no data deletes its set. */
 export async function setDnsRecords(context: Context, input: string, records: BytesLike): Promise<Receipt> {
   const name = parseName(input);
-  return writeToResolver(
-    context,
-    name,
-    [context.resolver.interface.encodeFunctionData("setDNSRecords", [namehash(name), records])],
-    false,
-  );
+  const call = context.resolver.interface.encodeFunctionData("setDNSRecords", [namehash(name), records]);
+  return context.inTurn(name, () => writeToResolver(context, name, [call], false));
 }
 
 /** Points `name` to another resolver, or to none. */
@@ -70,7 +66,10 @@ export async function setPrimaryName(context: Context, input: string | null): Pr
   return send(context, context.reverseRegistrar.setName.populateTransaction(name));
 }
 
-/** A name without a resolver gets the PublicResolver, cleared of what an earlier owner left there. */
+/**
+ * A name without a resolver gets the PublicResolver, cleared of what an earlier owner left there.
+ * Writes to one name must take turns, or each would clear what the other wrote.
+ */
 async function writeToResolver(
   context: Context,
   name: string,

@@ -142,8 +142,11 @@ describe("the client's names", () => {
     await alice.register("slate.test", { records: { "text.old": "secret" } });
     await alice.setResolver("slate.test", null);
     await alice.transfer("slate.test", bobAddress);
-    await bob.setRecords("slate.test", { "text.new": "mine" });
-    expect(await bob.listRecords("slate.test")).to.deep.equal({ "text.new": "mine" });
+    await Promise.all([
+      bob.setRecords("slate.test", { "text.a": "1" }),
+      bob.setRecords("slate.test", { "text.b": "2" }),
+    ]);
+    expect(await bob.listRecords("slate.test")).to.deep.equal({ "text.a": "1", "text.b": "2" });
   });
 
   it("takes no reverse record that is false, or not in normal form, for a primary name", async () => {
@@ -158,7 +161,8 @@ describe("the client's names", () => {
 
   it("gives writes that are made at once their own nonces", async () => {
     const names = ["a", "b", "c", "d"].map((label) => `${label}-parallel.test`);
-    await Promise.all(names.map((name) => bob.register(name)));
+    const signer = deployment.anvil.wallet(2);
+    await Promise.all(names.map((name) => createClient(deployment.manifest, signer).register(name)));
     expect(await Promise.all(names.map((name) => bob.getOwner(name)))).to.deep.equal(
       names.map(() => bobAddress),
     );

@@ -137,6 +137,8 @@ export function parseRecords(records: Records): Array<{ field: RecordField; stor
     .filter(([, text]) => text !== undefined)
     .map(([key, text]) => {
       const field = recordField(key);
+      if (text !== null && typeof text !== "string")
+        throw new NamesteadError(`The value of ${key} must be text, or null.`);
       return { field, stored: text ? field.parse(text) : NO_VALUE };
     });
 }
