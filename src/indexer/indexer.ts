@@ -108,7 +108,7 @@ export class Indexer implements Index {
         if (before) this.options.log("Indexing goes on");
       } catch (error) {
         // The chains whose nodes do answer are still being indexed.
-        const status = this.#run && (await this.#measure(this.#run).catch(() => undefined));
+        const status = this.#run && (await this.#measure(this.#run, true).catch(() => undefined));
         this.status = { ...(status ?? this.status), problem: messageOf(error) };
         if (this.status.problem !== before && !signal.aborted)
           this.options.log(`Indexing is held up: ${this.status.problem}`);
@@ -129,10 +129,15 @@ export class Indexer implements Index {
     if (run.progress.isFollowing) this.#failures = 0;
   }
 
-  async #measure({ plan, schema, ponder, progress }: Run): Promise<IndexStatus> {
+  async #measure({ plan, schema, ponder, progress }: Run, isHeldUp = false): Promise<IndexStatus> {
     const view = this.store.viewOf(plan, schema, ponder);
     const status = await progress.measure(view, this.#heads);
-    if (view) await this.store.report(plan, view, status);
+    // Others read this report, and the reason can name the node.
+    if (view)
+      await this.store.report(plan, view, {
+        ...status,
+        ...(isHeldUp && { problem: "The indexer is held up. Its log says why." }),
+      });
     return status;
   }
 

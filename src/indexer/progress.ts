@@ -32,11 +32,11 @@ export class Progress {
     this.#recent = [...this.#recent.filter(({ at }) => now - at <= RECENT_HEADS_MS), { at: now, heads }];
 
     const indexed = view ? await readIndexedHeads(view) : [];
-    const chains = heads.map(({ chainId, number }) => ({
-      chainId,
-      headBlock: number,
-      indexedBlock: indexed.find((head) => head.chainId === chainId)?.number ?? null,
-    }));
+    const chains = heads.map(({ chainId, number }) => {
+      const indexedBlock = indexed.find((head) => head.chainId === chainId)?.number ?? null;
+      // The index can be ahead of a head that was read a moment ago.
+      return { chainId, indexedBlock, headBlock: Math.max(number, indexedBlock ?? 0) };
+    });
     if (!view) {
       this.#reportedAt = now;
       return { state: "starting", chains };
@@ -78,5 +78,5 @@ export class Progress {
 
 function describe({ chainId, indexedBlock, headBlock }: ChainStatus): string {
   const block = indexedBlock ?? 0;
-  return `chain ${chainId}: block ${block} of ${headBlock} (${Math.floor((100 * block) / Math.max(headBlock, block, 1))}%)`;
+  return `chain ${chainId}: block ${block} of ${headBlock} (${Math.floor((100 * block) / Math.max(headBlock, 1))}%)`;
 }

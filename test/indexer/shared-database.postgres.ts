@@ -156,6 +156,9 @@ describe("indexers in one Postgres database", () => {
     const words = join(tempFolder(), "words.txt");
     writeFileSync(words, "hidden\n");
     await first.stop();
+    await eventually(async () =>
+      expect(await (await fetch(`${replica.url}/metrics`)).text()).to.include("namestead_held_up 1"),
+    );
 
     // Ponder reads new blocks with their transactions, which nothing else does at the head.
     proxy.fault = async ({ method, params }, forward) =>

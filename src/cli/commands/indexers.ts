@@ -1,5 +1,6 @@
 import { UsageError } from "../../errors";
 import { connectDatabase } from "../../indexer/postgres/connect";
+import { hasStopped } from "../../indexer/postgres/metadata";
 import { pruneSchemas, readCatalogue } from "../../indexer/postgres/schemas";
 import { defineCommand } from "../command";
 import { print, table } from "../output";
@@ -19,16 +20,19 @@ export default defineCommand(
     const pruned = prune ? await pruneSchemas(database) : [];
     const indexers = await readCatalogue(database.query);
 
-    const rows = indexers.map(({ schema, isCurrent, indexingStatus: { state, chains, updatedAt } }) => [
-      schema,
-      isCurrent ? state : "chain was reset",
-      chains
-        .map(
-          ({ chainId, indexedBlock, headBlock }) => `chain ${chainId}: ${indexedBlock ?? 0} of ${headBlock}`,
-        )
-        .join(", "),
-      `as of ${updatedAt}`,
-    ]);
+    const rows = indexers.map((indexer) => {
+      const { state, chains, updatedAt } = indexer.indexingStatus;
+      const progress = chains.map(
+        ({ chainId, indexedBlock, headBlock }) => `chain ${chainId}: ${indexedBlock ?? 0} of ${headBlock}`,
+      );
+      const running = hasStopped(indexer) ? "stopped" : state;
+      return [
+        indexer.schema,
+        indexer.isCurrent ? running : "chain was reset",
+        progress.join(", "),
+        `as of ${updatedAt}`,
+      ];
+    });
     print(
       command.optsWithGlobals(),
       { indexers, pruned },

@@ -30,6 +30,10 @@ export interface IndexerInfo extends IndexerMetadata {
   schema: string;
 }
 
+/** Whether an indexer has missed so many reports that it must have stopped. */
+export const hasStopped = ({ indexingStatus }: IndexerMetadata): boolean =>
+  Date.now() - Date.parse(indexingStatus.updatedAt) > 15_000;
+
 /** A `Pool` or `Client` of the package pg. */
 export interface Queryable {
   query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;

@@ -3,6 +3,7 @@ import { messageOf } from "../../errors";
 import type { Index } from "../indexer";
 import type { IndexStatus } from "../status";
 import { connectDatabase } from "./connect";
+import { hasStopped } from "./metadata";
 import { findServable } from "./schemas";
 
 const CHECK_INTERVAL_MS = 1000;
@@ -28,6 +29,7 @@ export async function startReplica(url: string, name: string, manifestPath: stri
         chains: [],
         problem: `No indexer named ${name} has caught up with this deployment.`,
       };
+      if (served && hasStopped(served)) status = { ...status, problem: "The indexer has stopped reporting." };
     } catch (error) {
       status = { ...status, problem: messageOf(error) };
     }
