@@ -1,3 +1,4 @@
+import { rm } from "node:fs/promises";
 import type { Signer } from "ethers";
 import { TASK_COMPILE } from "hardhat/builtin-tasks/task-names";
 import { task } from "hardhat/config";
@@ -37,6 +38,8 @@ async function deploy(flags: Flags, hre: HardhatRuntimeEnvironment): Promise<voi
   const { runDeployment } = require("../deploy/runner") as typeof import("../deploy/runner");
 
   const deployment = flags.deployment ?? `deployments/${hre.network.name}.json`;
+  // The in-memory chain is new each time, so its last manifest is worth no backup.
+  if (hre.network.name === "hardhat" && !flags.deployment) await rm(deployment, { force: true });
   console.log(
     summarise(await runDeployment(signer, { ...options, deployment, onProgress: console.log }), deployment),
   );

@@ -35,6 +35,12 @@ export interface Applied extends Sent {
   rows: PlannedRow[];
 }
 
+/** Throws for what is wrong with a file on any chain. */
+export async function checkNameFile(path: string): Promise<void> {
+  const { problems } = await readNameFile(path);
+  if (problems.length > 0) throw new NameFileError(path, problems);
+}
+
 /**
  * Makes the chain match a CSV or JSON file. Throws a `NameFileError`, with every problem and with
  * nothing sent, when the file is wrong or the signer lacks a right.

@@ -1,4 +1,4 @@
-import { parseRecords, type Records } from "../client/records/fields";
+import { parseRecords, type RecordKey, type Records, recordField } from "../client/records/fields";
 import { messageOf, UsageError } from "../errors";
 
 export const RECORDS_HELP =
@@ -16,10 +16,16 @@ export function recordsFromArguments(pairs: readonly string[]): Records {
       return [key, value];
     }),
   );
+  asUsage(() => parseRecords(records));
+  return records;
+}
+
+export const recordKeyFromArgument = (text: string): RecordKey => asUsage(() => recordField(text).key);
+
+function asUsage<T>(parse: () => T): T {
   try {
-    parseRecords(records);
+    return parse();
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-  return records;
 }

@@ -4,11 +4,12 @@ import type { Signer } from "ethers";
 import { assertDeployedOn } from "../chain/identity";
 import type { Manifest } from "../chain/manifest";
 import { readManifest } from "../chain/manifest-file";
-import { connectNode, type NodeProvider, NodeUnreachableError, walletFromKey } from "../chain/node";
+import { connectNode, type NodeProvider, walletFromKey } from "../chain/node";
 import { hasCode, NamesteadError } from "../errors";
 import { readJsonFile } from "../files";
 import { devAccount } from "../stack/dev-accounts";
 import { DEFAULT_HOME, homePaths } from "../stack/home";
+import { inspectLock } from "../stack/lock";
 
 const DEFAULT_MANIFEST = "deployments/private.json";
 
@@ -42,7 +43,9 @@ export const homeOf = (flags: GlobalFlags): string =>
 /** The node and the manifest to use: those named, or else the stack's. Undefined when there is neither. */
 export async function findTarget(flags: GlobalFlags, fallbackRpcUrl?: string): Promise<Target | undefined> {
   const paths = homePaths(homeOf(flags));
-  const stack = (await readJsonFile(paths.stack)) as { rpcUrl?: string } | undefined;
+  // Once `up` has stopped, another node may well have its port.
+  const isUp = (await inspectLock(paths.lock)) === "held";
+  const stack = (isUp ? await readJsonFile(paths.stack) : undefined) as { rpcUrl?: string } | undefined;
   const rpcUrl = flags.rpc ?? (process.env.RPC_URL || fallbackRpcUrl || stack?.rpcUrl);
   if (rpcUrl === undefined) return undefined;
 
@@ -57,17 +60,8 @@ export async function requireTarget(flags: GlobalFlags, fallbackRpcUrl?: string)
   const target = await findTarget(flags, fallbackRpcUrl);
   if (target) return target;
   throw new NamesteadError(
-    'There is no node to talk to. Start one with "namestead up", or name yours with --rpc or RPC_URL.',
+    `There is no node to talk to: "namestead up" is not running on ${homeOf(flags)}. Start it, or name your node with --rpc or RPC_URL.`,
   );
-}
-
-export async function connectTarget({ rpcUrl, isEmbedded }: Target): Promise<NodeProvider> {
-  try {
-    return await connectNode(rpcUrl);
-  } catch (error) {
-    if (!(isEmbedded && error instanceof NodeUnreachableError)) throw error;
-    throw new NamesteadError(`The embedded chain at ${rpcUrl} is not running. Start it with "namestead up".`);
-  }
 }
 
 /** The account of `PRIVATE_KEY`. On the embedded chain only, development account 0 stands in for it. */
@@ -81,7 +75,7 @@ export async function openDeployment(
   flags: GlobalFlags,
 ): Promise<{ target: Target; provider: NodeProvider; manifest: Manifest }> {
   const target = await requireTarget(flags);
-  const provider = await connectTarget(target);
+  const provider = await connectNode(target.rpcUrl);
   const manifest = await readManifest(target.manifestPath);
   await assertDeployedOn(provider, manifest, target.manifestPath);
   return { target, provider, manifest };

@@ -38,6 +38,9 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   const paths = homePaths(home);
   const lock = await takeLock(paths.lock);
   lifetime.onEnd(lock.release);
+  await rm(paths.stack, { force: true });
+  // A mistake in the file must not come to light after --reset has done its work.
+  if (names !== undefined) await (await import("../bulk/apply-file.js")).checkNameFile(names);
   const server = await openServer(options.host, options.port);
   lifetime.onEnd(server.close);
 

@@ -72,18 +72,21 @@ export async function startChain({ statePath, port, isFresh, log }: ChainOptions
 
   const url = `http://${LOOPBACK}:${freePort}`;
   const provider = await connectNode(url);
-  await provider.send("evm_setTime", [Math.floor(Date.now() / 1000)]);
+  // A test may have moved the chain's clock ahead, and time must not run backwards.
+  const { timestamp } = await readBlock(provider, "latest");
+  await provider.send("evm_setTime", [Math.max(timestamp, Math.floor(Date.now() / 1000))]);
   const saver = keepSaved(provider, statePath, log);
   return {
     url,
     provider,
     failure,
-    save: saver.save,
+    save: () => saver.save(),
     async stop() {
       stopping = true;
       saver.cancel();
       try {
-        if (child.exitCode === null) await saver.save();
+        // Calls such as anvil_setBalance change the state without a block.
+        if (child.exitCode === null) await saver.save("always");
       } finally {
         provider.destroy();
         child.stdin.end();
@@ -106,19 +109,19 @@ function keepSaved(
   provider: NodeProvider,
   statePath: string,
   warn: (line: string) => void,
-): { save(): Promise<void>; cancel(): void } {
+): { save(when?: "always"): Promise<void>; cancel(): void } {
   let savedHead: string | undefined;
   let saving: Promise<void> = Promise.resolve();
 
-  const saveIfChanged = async (): Promise<void> => {
+  const write = async (when: "always" | "after a block"): Promise<void> => {
     const { hash } = await readBlock(provider, "latest");
-    if (hash === savedHead) return;
+    if (hash === savedHead && when !== "always") return;
     const dump: string = await provider.send("anvil_dumpState", []);
     await replaceFile(statePath, await promisify(gunzip)(Buffer.from(dump.slice(2), "hex")));
     savedHead = hash;
   };
-  const save = (): Promise<void> => {
-    saving = saving.then(saveIfChanged, saveIfChanged);
+  const save = (when: "always" | "after a block" = "after a block"): Promise<void> => {
+    saving = saving.catch(() => {}).then(() => write(when));
     return saving;
   };
 

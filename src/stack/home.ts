@@ -10,7 +10,7 @@ export function homePaths(
     /** The embedded chain, in the format of Anvil's `--state`. */
     chain: join(home, "chain.json"),
     manifest: join(home, "deployment.json"),
-    /** Where `up` last listened, so that other commands find it. */
+    /** The chain's URL, for other commands. It counts only while `up` holds the lock. */
     stack: join(home, "stack.json"),
     lock: join(home, "lock"),
     index: join(home, "index"),

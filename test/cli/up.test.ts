@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { inspectLock } from "../../src/stack/lock";
 import { claimPort, LOOPBACK, listen } from "../../src/stack/ports";
+import { startAnvil } from "../support/anvil";
 import { eventually, runCli, tempFolder } from "../support/process";
 import { FREE_PORTS, type Stack, startStack } from "../support/stack";
 
@@ -67,16 +68,30 @@ describe("namestead up", () => {
   });
 
   it("stops cleanly on Ctrl-C, and keeps names and values", async () => {
+    await stack.provider.send("evm_increaseTime", [86_400]);
     await stack.client(1).register("last-moment.test");
+    await stack.provider.send("anvil_setBalance", [stack.address(9), "0x7"]);
     expect((await stack.stop("SIGINT")).code).to.equal(0);
     await childrenAreGone();
     expect((await cli("resolve", "alice.test")).stderr).to.include("is not running");
+
+    // Another node on the same port is not taken for the embedded chain, and a bad file resets nothing.
+    const other = await startAnvil("--port", new URL(stack.rpcUrl).port);
+    expect((await cli("deploy", "--rpc", other.url).finally(other.stop)).stderr).to.include(
+      "PRIVATE_KEY is not set",
+    );
+    expect((await cli("up", ...FREE_PORTS, "--reset", "--names", "typo.csv")).code).to.equal(1);
 
     const { manifest } = stack;
     stack = await startStack([], cwd);
     expect(stack.manifest).to.deep.equal(manifest);
     expect(await indexedNames()).to.deep.equal(["alice.test", "last-moment.test", "seeded.test"]);
     expect((await cli("kv", "get", "theme")).stdout).to.equal("dark\n");
+    expect(await stack.provider.getBalance(stack.address(9))).to.equal(7n);
+
+    const before = (await stack.provider.getBlock("latest"))!;
+    await stack.provider.send("evm_mine", []);
+    expect((await stack.provider.getBlock("latest"))!.timestamp).to.be.at.least(before.timestamp);
   });
 
   it("leaves no child after kill -9, and starts again with an index that matches the chain", async () => {

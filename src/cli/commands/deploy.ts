@@ -1,9 +1,10 @@
 import { optionsFromFlags } from "../../../deploy/options";
 import { runDeployment } from "../../../deploy/runner";
 import { summarise } from "../../../deploy/summary";
+import { connectNode } from "../../chain/node";
 import { defineCommand } from "../command";
 import { note, print } from "../output";
-import { connectTarget, type GlobalFlags, requireTarget, signerFor } from "../settings";
+import { type GlobalFlags, requireTarget, signerFor } from "../settings";
 
 export default defineCommand(
   "deploy",
@@ -22,7 +23,7 @@ export default defineCommand(
       ...flags,
       deployment: flags.deployment ?? (flags.network && `deployments/${flags.network}.json`),
     });
-    const signer = signerFor(target, await connectTarget(target));
+    const signer = signerFor(target, await connectNode(target.rpcUrl));
 
     const result = await runDeployment(signer, {
       ...options,

@@ -1,8 +1,9 @@
 import { readManifest } from "../../chain/manifest-file";
+import { connectNode } from "../../chain/node";
 import { diagnose } from "../../doctor/diagnose";
 import { defineCommand } from "../command";
 import { print, table } from "../output";
-import { connectTarget, type GlobalFlags, requireTarget } from "../settings";
+import { type GlobalFlags, requireTarget } from "../settings";
 
 export default defineCommand(
   "doctor",
@@ -11,7 +12,7 @@ export default defineCommand(
 ).action(async (_, command) => {
   const flags: GlobalFlags = command.optsWithGlobals();
   const target = await requireTarget(flags);
-  const findings = await diagnose(await readManifest(target.manifestPath), await connectTarget(target));
+  const findings = await diagnose(await readManifest(target.manifestPath), await connectNode(target.rpcUrl));
 
   const problems = findings.filter(({ status }) => status === "problem").length;
   const rows = findings.flatMap(({ status, message, fix }) => [

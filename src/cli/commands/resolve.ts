@@ -1,7 +1,7 @@
-import { recordField } from "../../client/records/fields";
 import { parseName } from "../../names/normalize";
 import { defineCommand } from "../command";
 import { printable, table } from "../output";
+import { recordKeyFromArgument } from "../record-arguments";
 import { openSession } from "../session";
 
 export default defineCommand(
@@ -17,7 +17,7 @@ export default defineCommand(
     const { client, print, notFound } = await openSession(command, "read");
 
     if (record !== undefined) {
-      const { key } = recordField(record);
+      const key = recordKeyFromArgument(record);
       const value = await client.getRecord(name, key);
       return value === null
         ? notFound({ name, key, value }, `${name} has no ${key}.`)
