@@ -1,5 +1,6 @@
 // How backfill and queries on Postgres grow from 10,000 names to 100,000. It reads memory from Linux's /proc.
 import { readFileSync } from "node:fs";
+import { ZeroAddress } from "ethers";
 import { namehash } from "../../src/names/hash";
 import { type Deployment, startDeployment } from "../../test/support/deployment";
 import { query, startPostgres } from "../../test/support/postgres";
@@ -14,6 +15,13 @@ const WARM_UP = 100;
 
 const FIELDS = "name createdAt owner { id } resolvedAddress { id } registration { registrationDate }";
 
+/** The filter that ensjs's `getSubnames` sends for the page after a name. */
+const after = (name: string): string => `{ and: [
+  { name_gt: "${name}" }
+  { or: [{ expiryDate_gt: ${Math.floor(Date.now() / 1000)} }, { expiryDate: null }] }
+  { or: [{ owner_not: "${ZeroAddress}" }, { resolver_not: null }] }
+] }`;
+
 /** Each takes the number of a name that exists. Only the last has no target. */
 const QUERIES: Record<string, (index: number) => string> = {
   "a name lookup": (index) =>
@@ -21,7 +29,7 @@ const QUERIES: Record<string, (index: number) => string> = {
   "a page of an owner's names": (index) =>
     `{ domains(first: 50, orderBy: name, where: { owner: "${ownerOf(index)}" }) { ${FIELDS} } }`,
   "a page of subnames": (index) =>
-    `{ domain(id: "${namehash("test")}") { subdomains(first: 50, orderBy: name, where: { name_gt: "${labelOf(index)}" }) { ${FIELDS} } } }`,
+    `{ domain(id: "${namehash("test")}") { subdomains(first: 50, orderBy: name, where: ${after(labelOf(index))}) { ${FIELDS} } } }`,
   "a substring search": (index) =>
     `{ domains(first: 50, orderBy: name, where: { name_contains: "${labelOf(index).slice(-6)}" }) { ${FIELDS} } }`,
 };
@@ -65,7 +73,10 @@ async function measure(indexes: Indexed[], queryFor: (index: number) => string):
   for (let sample = 0; sample < WARM_UP + SAMPLES; sample++) {
     for (const [which, { names, server }] of indexes.entries()) {
       const text = queryFor((sample * 7919) % names);
-      samples[which]?.push(1000 * (await secondsFor(() => server.query(text))));
+      const start = performance.now();
+      const answer = await server.query(text);
+      samples[which]?.push(performance.now() - start);
+      if (!JSON.stringify(answer).includes("account-")) throw new Error(`No name matches ${text}`);
     }
   }
   return samples.map((times) => percentile(times.slice(WARM_UP), 0.95));

@@ -18,6 +18,9 @@ export interface Page {
 
 const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
+/** The part of a name that the sorted index holds. */
+const sortedPrefix = (name: string): string => `left(${name}, ${SORTED_PREFIX})`;
+
 /** Builds one SQL statement. Whatever a client has sent goes into `params`, never into the text. */
 export class Statement {
   readonly params: unknown[] = [];
@@ -40,7 +43,7 @@ export class Statement {
     const column = field && "column" in field ? field.column : "id";
     // Postgres puts nulls last when ascending, and first when descending.
     const keys = [
-      ...(column === "name" ? [`left(t.name, ${SORTED_PREFIX})`] : []),
+      ...(column === "name" ? [sortedPrefix("t.name")] : []),
       ...new Set([`t.${column}`, "t.id"]),
     ];
     const order = keys.map((key) => `${key} ${orderDirection === "desc" ? "desc" : "asc"}`).join(", ");
@@ -94,7 +97,7 @@ export class Statement {
     return `${list} ${test === "is" ? "=" : "@>"} ${values}`;
   }
 
-  #onValue({ type, test, ignoresCase }: Condition, column: string, value: unknown): string {
+  #onValue({ field, type, test, ignoresCase }: Condition, column: string, value: unknown): string {
     const values = [value].flat();
     const texts = values.map((item) => asText(type, item));
     const sqlType = sqlTypeOf(type, values);
@@ -104,7 +107,13 @@ export class Statement {
     const [text = ""] = texts;
     if (test === "contains" || test === "starts_with" || test === "ends_with")
       return this.#search(column, test, text, ignoresCase);
-    return `${column} ${COMPARISONS[test as keyof typeof COMPARISONS] ?? "="} ${this.param(text, "text")}::${sqlType}`;
+
+    const operator = COMPARISONS[test as keyof typeof COMPARISONS] ?? "=";
+    const bound = `${this.param(text, "text")}::${sqlType}`;
+    const comparison = `${column} ${operator} ${bound}`;
+    if (field.column !== "name" || operator === "=") return comparison;
+    // This follows from the comparison, and lets a page that starts at a name seek to it in the index.
+    return `${comparison} and ${sortedPrefix(column)} ${operator[0]}= ${sortedPrefix(bound)}`;
   }
 
   #search(column: string, test: string, text: string, ignoresCase = false): string {

@@ -132,6 +132,20 @@ describe("the index, given what strangers can put on a chain", () => {
     ]);
   });
 
+  it("pages through names that differ only past the part that is indexed", async () => {
+    const stem = "m".repeat(150);
+    const [a, b, c] = ["a", "b", "c"].map((end) => `${stem}${end}.test`);
+    for (const name of [c, a, b]) await deployment.client(1).register(name!);
+    await server.caughtUp(deployment);
+
+    const page = (cursor: string) =>
+      `domains(orderBy: name, where: { name_starts_with: "${stem}", ${cursor}: "${b}" }) { name }`;
+    expect(await server.query(`{ before: ${page("name_lt")} after: ${page("name_gt")} }`)).to.deep.equal({
+      before: [{ name: a }],
+      after: [{ name: c }],
+    });
+  });
+
   it("indexes names, keys and values that are too long for a btree", async () => {
     const [long, node] = [noise(9600), namehash(`${noise(9600)}.test`)];
     await mined(
