@@ -31,8 +31,12 @@ async function timeApply(chain: Deployment, names: number): Promise<Applied & { 
     { length: names },
     (_, i) => `user-${i}.test,${account(`o${i}`)},${account(`a${i}`)}`,
   );
+  return timeFile(chain, ["name,owner,address", ...rows]);
+}
+
+async function timeFile(chain: Deployment, lines: string[]): Promise<Applied & { seconds: number }> {
   const path = join(tempFolder(), "names.csv");
-  writeFileSync(path, ["name,owner,address", ...rows].join("\n"));
+  writeFileSync(path, lines.join("\n"));
 
   const signer = chain.anvil.wallet(1).connect(await connectNode(chain.anvil.url));
   const start = performance.now();
@@ -90,6 +94,20 @@ async function onOneSecondBlocks(chain: Deployment): Promise<Measurement[]> {
   ];
 }
 
+/** A file that only overwrites records, whose gas is harder to forecast. */
+async function overwriting(chain: Deployment): Promise<Measurement> {
+  const file = (site: string): string[] => [
+    "name,text.url",
+    ...Array.from({ length: NAMES }, (_, i) => `user-${i}.test,https://${site}.example/${i}`),
+  ];
+  await timeFile(chain, file("old"));
+  await chain.anvil.provider.send("evm_setIntervalMining", [1]);
+  const before = await chain.anvil.provider.getBlockNumber();
+  await timeFile(chain, file("new"));
+  const fills = await fillsAfter(chain, before);
+  return atLeast("fill of the emptiest block, when overwriting text", Math.min(...fills.slice(1, -1)), 0.8);
+}
+
 /** Blocks are mined on demand here, so that the time is work and not waiting. */
 async function growth(): Promise<Measurement[]> {
   const small = await withChain((chain) => timeApply(chain, NAMES / 10));
@@ -102,8 +120,12 @@ async function growth(): Promise<Measurement[]> {
 }
 
 async function main(): Promise<void> {
-  // The first part also warms the code up, which would otherwise flatter the ratio of the second.
-  report("namestead apply", [...(await withChain(onOneSecondBlocks)), ...(await growth())]);
+  // The first part also warms the code up, which would otherwise flatter the ratio of the last.
+  report("namestead apply", [
+    ...(await withChain(onOneSecondBlocks)),
+    await withChain(overwriting),
+    ...(await growth()),
+  ]);
 }
 
 void main();

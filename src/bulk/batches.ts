@@ -7,6 +7,8 @@ const MAX_BYTES = 130_000;
 export const OVERHEAD_GAS = 45_000;
 /** The share of its gas that a batch is planned to use. The rest covers what the forecast misses. */
 const FILL = 0.9;
+/** A block ends when the next gas limit does not fit, so batches this small leave under a fifth of it empty. */
+const SMALL_SHARE = 0.17;
 
 /** A forecast of what some work adds to a transaction. */
 export interface Cost {
@@ -25,6 +27,8 @@ export interface Job<T extends Item = Item> {
   items: readonly T[];
   /** For a function that takes no list. */
   oneByOne?: boolean;
+  /** For work whose forecast is rough, so that full batches would not add up to a block. */
+  inSmallBatches?: boolean;
   encode(items: readonly T[]): string;
 }
 
@@ -37,6 +41,7 @@ export interface Limits {
   batchGas: number;
   /** The room for items in a batch. */
   batch: Cost;
+  smallBatch: Cost;
   /** The most that one item can need, in a transaction of its own. */
   item: Cost;
 }
@@ -45,11 +50,13 @@ export async function readLimits(sender: Sender): Promise<Limits> {
   const blockGas = Number((await readBlock(sender.rpc, "latest")).gasLimit);
   const cap = Number(await sender.gasCap());
   const batchGas = Math.floor(blockGas / Math.max(2, Math.ceil(blockGas / cap)));
+  const roomIn = (gas: number): Cost => ({ gas: gas - OVERHEAD_GAS, bytes: MAX_BYTES });
   return {
     blockGas,
     batchGas,
-    batch: { gas: batchGas * FILL - OVERHEAD_GAS, bytes: MAX_BYTES },
-    item: { gas: cap - OVERHEAD_GAS, bytes: MAX_BYTES },
+    batch: roomIn(batchGas * FILL),
+    smallBatch: roomIn(Math.min(batchGas * FILL, blockGas * SMALL_SHARE)),
+    item: roomIn(cap),
   };
 }
 

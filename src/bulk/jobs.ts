@@ -35,7 +35,12 @@ function together(calls: Hex[]): Hex {
 }
 
 export function multicallJob(to: string, items: readonly CallItem[]): Job<CallItem> {
-  return { to, items, encode: (batch) => together(batch.map(({ data }) => data() as Hex)) };
+  return {
+    to,
+    items,
+    inSmallBatches: true,
+    encode: (batch) => together(batch.map(({ data }) => data() as Hex)),
+  };
 }
 
 /** Names for their parent's own registrar. */

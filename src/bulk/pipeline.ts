@@ -94,12 +94,13 @@ class Pipeline {
   }
 
   async send(job: Job): Promise<void> {
+    const room = job.inSmallBatches ? this.limits.smallBatch : this.limits.batch;
     let most = job.oneByOne ? 1 : MAX_ITEMS;
     for (let start = 0; start < job.items.length; ) {
       await this.#makeRoom();
       this.options.signal?.throwIfAborted();
 
-      const items = takeBatch(job.items, start, most, this.limits.batch);
+      const items = takeBatch(job.items, start, most, room);
       if (await this.#broadcast(job, items)) start += items.length;
       else most = Math.ceil(items.length / 2);
     }

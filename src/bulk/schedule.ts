@@ -115,7 +115,8 @@ function creationJobs(context: Context, level: readonly Route[]): Job[] {
             ]);
       }),
     );
-    jobs.push({
+    // Small batches go first, since gas limits never fall within a stage.
+    jobs.unshift({
       ...multicallJob(registrar ?? manifest.contracts.ENSRegistry.address, items),
       oneByOne: !!registrar,
     });
