@@ -44,7 +44,7 @@ export class NodeProvider extends JsonRpcProvider {
     const pauses = repeatable ? [...RETRY_PAUSES_MS] : [];
     for (;;) {
       try {
-        return await super._send(payload);
+        return await this.#post(payload);
       } catch (error) {
         const pause = pauses.shift();
         // No `cause`: ethers puts the whole URL, which may hold a secret, into its errors.
@@ -56,6 +56,20 @@ export class NodeProvider extends JsonRpcProvider {
 
   override _wrapBlock(block: BlockParams, network: Network): Block {
     return super._wrapBlock({ ...block, timestamp: inSeconds(BigInt(block.timestamp)) }, network);
+  }
+
+  /** As ethers does it, but with the platform's UTF-8 coders. With its own, a batch of names is too slow to fill blocks. */
+  async #post(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
+    const request = this._getConnection();
+    request.body = new TextEncoder().encode(JSON.stringify(payload));
+    request.setHeader("content-type", "application/json");
+    const response = await request.send();
+    response.assertOk();
+    try {
+      return [JSON.parse(new TextDecoder().decode(response.body ?? undefined))].flat();
+    } catch {
+      throw new Error("its answer is not JSON");
+    }
   }
 
   #unreachable(error: unknown): NodeUnreachableError {
