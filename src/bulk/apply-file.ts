@@ -1,4 +1,4 @@
-import { getAddress, type Signer } from "ethers";
+import { type BaseWallet, getAddress } from "ethers";
 import type { Manifest } from "../chain/manifest";
 import { createContext } from "../client/context";
 import { NO_VALUE } from "../client/records/fields";
@@ -11,6 +11,7 @@ import { NameFileError } from "./problems";
 import { readNameFile } from "./read/name-file";
 import { readRights } from "./rights";
 import { schedule } from "./schedule";
+import { BulkWallet } from "./wallet";
 
 export interface ApplyOptions extends SendOptions {
   /** Checks and plans, and sends nothing. */
@@ -45,19 +46,19 @@ export async function checkNameFile(path: string): Promise<void> {
  * Makes the chain match a CSV or JSON file. Throws a `NameFileError`, with every problem and with
  * nothing sent, when the file is wrong or the signer lacks a right.
  *
- * @example await applyNameFile("names.csv", manifest, signer, { onProgress: console.error });
+ * @example await applyNameFile("names.csv", manifest, wallet, { onProgress: console.error });
  */
 export async function applyNameFile(
   path: string,
   manifest: Manifest,
-  signer: Signer,
+  wallet: BaseWallet,
   { dryRun = false, ...options }: ApplyOptions = {},
 ): Promise<Applied> {
   const { onProgress } = options;
   const file = await readNameFile(path);
   for (const warning of file.warnings) onProgress?.(warning);
 
-  const context = createContext(manifest, signer);
+  const context = createContext(manifest, new BulkWallet(wallet.signingKey, wallet.provider));
   const sender = await context.sender();
   const me = sender.address.toLowerCase();
   await awaitEarlierRun(sender, options);

@@ -25,6 +25,9 @@ export interface ReadyCall extends Call {
   nonce: number;
 }
 
+/** What a signer is asked to sign. */
+export type UnsignedTransaction = Omit<ReadyCall, "fees" | "names"> & Fees & { chainId: bigint };
+
 /** Sends one account's transactions: estimates, fees, nonces and receipts. */
 export class Sender {
   /** The nonce after the last broadcast, while any is unconfirmed. A node's pending count can lag. */
@@ -141,7 +144,7 @@ export class Sender {
   }
 
   async #handOver({ to, data, value, gasLimit, nonce, fees }: ReadyCall): Promise<string> {
-    const request = { to, data, value, gasLimit, nonce, chainId: this.chainId, ...fees };
+    const request: UnsignedTransaction = { to, data, value, gasLimit, nonce, chainId: this.chainId, ...fees };
     if (!("signingKey" in this.signer)) return (await this.signer.sendTransaction(request)).hash;
 
     // With the key at hand the hash is known beforehand, so a lost reply loses nothing.

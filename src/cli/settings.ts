@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "dotenv";
-import type { Signer } from "ethers";
+import type { BaseWallet } from "ethers";
 import { assertDeployedOn } from "../chain/identity";
 import type { Manifest } from "../chain/manifest";
 import { readManifest } from "../chain/manifest-file";
@@ -65,7 +65,7 @@ export async function requireTarget(flags: GlobalFlags, fallbackRpcUrl?: string)
 }
 
 /** The account of `PRIVATE_KEY`. On the embedded chain only, development account 0 stands in for it. */
-export function signerFor({ isEmbedded }: Target, provider: NodeProvider): Signer {
+export function signerFor({ isEmbedded }: Target, provider: NodeProvider): BaseWallet {
   const key = process.env.PRIVATE_KEY;
   return (!key && isEmbedded ? devAccount(0) : walletFromKey(key)).connect(provider);
 }
