@@ -90,7 +90,13 @@ describe("the console", () => {
       "text.description": "Salaries, paid monthly",
     });
 
-    await button("Add a subname").click();
+    // The field has the focus before the next frame, so that no key is lost.
+    const focused = await button("Add a subname").evaluate(async (opener: HTMLElement) => {
+      opener.click();
+      await Promise.resolve();
+      return document.activeElement?.getAttribute("name");
+    });
+    expect(focused).to.equal("label");
     await page.keyboard.type("bonus");
     await page.keyboard.press("Enter");
     await see("bonus.payroll.test", section(/^Subnames/));

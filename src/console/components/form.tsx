@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../errors";
 import { useWallet } from "../wallet/wallet";
 
@@ -21,7 +21,7 @@ export function Form({ action, onSubmit, onClose, children }: FormProps): VNode 
   const [problem, setProblem] = useState<string>();
   const wasOpened = onClose !== undefined;
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (wasOpened) form.current?.querySelector<HTMLElement>("input:not([readonly]), textarea")?.focus();
   }, [wasOpened]);
 
@@ -97,7 +97,7 @@ export function Opener({
 }): VNode {
   const [state, setState] = useState<"new" | "open" | "closed">("new");
   const button = useRef<HTMLButtonElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (state === "closed") button.current?.focus({ preventScroll: true });
   }, [state]);
 
