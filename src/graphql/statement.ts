@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { SORTED_PREFIX } from "../indexer/layout";
+import { sortedPrefix } from "../indexer/layout";
 import { entityNamed } from "./entities";
 import type { Entity, ScalarName } from "./entity";
 import { LIMITS, overLimit } from "./limits";
@@ -17,9 +17,6 @@ export interface Page {
 }
 
 const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
-
-/** The part of a name that the sorted index holds. */
-const sortedPrefix = (name: string): string => `left(${name}, ${SORTED_PREFIX})`;
 
 /** Builds one SQL statement. Whatever a client has sent goes into `params`, never into the text. */
 export class Statement {

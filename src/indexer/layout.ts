@@ -1,7 +1,7 @@
 import type { Row } from "./app-settings";
 
-/** How many characters of a name its sorted index holds. A btree entry cannot be of any length. */
-export const SORTED_PREFIX = 100;
+/** SQL for the part of a name that its sorted index holds. A btree entry cannot be of any length. */
+export const sortedPrefix = (name: string): string => `left(${name}, 100)`;
 
 /** The `rank` of a domain row. A deeper source outranks a shallower one. */
 export const RANK = {

@@ -5,7 +5,7 @@
 
 import { customType } from "drizzle-orm/pg-core";
 import { bigint, boolean, index, int8, integer, onchainTable, primaryKey, sql } from "ponder";
-import { SORTED_PREFIX } from "../layout.js";
+import { sortedPrefix } from "../layout.js";
 
 /** Compares by bytes, whatever the database's locale. */
 const text = customType<{ data: string }>({ dataType: () => 'text COLLATE "C"' });
@@ -54,10 +54,7 @@ export const domain = onchainTable(
     byLabelhash: index("domain_by_labelhash").using("hash", table.labelhash),
     byRegistration: index("domain_by_registration").using("hash", table.registration),
     byParent: index("domain_by_parent").on(table.parent, table.id),
-    byParentAndName: index("domain_by_parent_and_name").on(
-      table.parent,
-      sql.raw(`left(name, ${SORTED_PREFIX})`),
-    ),
+    byParentAndName: index("domain_by_parent_and_name").on(table.parent, sql.raw(sortedPrefix("name"))),
     byParentAndAge: index("domain_by_parent_and_age").on(table.parent, table.createdAt, table.id),
     byOwner: index("domain_by_owner").on(table.owner, table.id),
     byRegistrant: index("domain_by_registrant").on(table.registrant),
