@@ -62,32 +62,35 @@ async function timePlainLoop({ anvil, manifest }: Deployment): Promise<number> {
   return LOOP_NAMES / ((performance.now() - start) / 1000);
 }
 
-/** How full each block is, from the first that has a transaction to the last. */
-async function fillsAfter({ anvil: { provider } }: Deployment, block: number): Promise<number[]> {
+/** Runs `apply` on one-second blocks, and counts those from the first that has a transaction to the last. */
+async function withFill<T>(
+  { anvil: { provider } }: Deployment,
+  apply: () => Promise<T>,
+): Promise<T & { blocks: number; leastFill: number }> {
+  await provider.send("evm_setIntervalMining", [1]);
+  const before = await provider.getBlockNumber();
+  const applied = await apply();
+
   const fills: number[] = [];
-  for (let number = await provider.getBlockNumber(); number > block; number--)
+  for (let number = await provider.getBlockNumber(); number > before; number--)
     fills.unshift(Number((await provider.getBlock(number))?.gasUsed) / BLOCK_GAS);
-  return fills.slice(fills.findIndex(Boolean), fills.findLastIndex(Boolean) + 1);
+  const used = fills.slice(fills.findIndex(Boolean), fills.findLastIndex(Boolean) + 1);
+  // Sending starts at some moment within the first block, and the last has only what is left.
+  return { ...applied, blocks: used.length, leastFill: Math.min(...used.slice(1, -1)) };
 }
 
 async function onOneSecondBlocks(chain: Deployment): Promise<Measurement[]> {
-  await chain.anvil.provider.send("evm_setIntervalMining", [1]);
-  const before = await chain.anvil.provider.getBlockNumber();
-  const { gasUsed, transactions, seconds } = await timeApply(chain, NAMES);
-  const fills = await fillsAfter(chain, before);
+  const { gasUsed, transactions, seconds, blocks, leastFill } = await withFill(chain, () =>
+    timeApply(chain, NAMES),
+  );
   const loop = await timePlainLoop(chain);
 
   return [
     { what: "gas a name, with owner, resolver and address", measured: figure(Math.round(gasUsed / NAMES)) },
     atMost(`  over ENS's ${figure(ENS_GAS)}`, gasUsed / NAMES / ENS_GAS, 0.7),
     atMost(`transactions for ${figure(NAMES)} names`, transactions, 100),
-    // Sending starts at some moment within the first block, and the last has only what is left.
-    atLeast(
-      "fill of the emptiest block between the first and the last",
-      Math.min(...fills.slice(1, -1)),
-      0.8,
-    ),
-    { what: `  mean fill of all ${fills.length}`, measured: figure(gasUsed / BLOCK_GAS / fills.length) },
+    atLeast("fill of the emptiest block between the first and the last", leastFill, 0.8),
+    { what: `  mean fill of all ${blocks}`, measured: figure(gasUsed / BLOCK_GAS / blocks) },
     { what: "names a second, on one-second blocks", measured: figure(Math.round(NAMES / seconds)) },
     { what: "  of a plain loop that waits for each standard call", measured: figure(loop) },
     { what: "  apply over the loop", measured: figure(Math.round(NAMES / seconds / loop)) },
@@ -101,11 +104,8 @@ async function overwriting(chain: Deployment): Promise<Measurement> {
     ...Array.from({ length: NAMES }, (_, i) => `user-${i}.test,https://${site}.example/${i}`),
   ];
   await timeFile(chain, file("old"));
-  await chain.anvil.provider.send("evm_setIntervalMining", [1]);
-  const before = await chain.anvil.provider.getBlockNumber();
-  await timeFile(chain, file("new"));
-  const fills = await fillsAfter(chain, before);
-  return atLeast("fill of the emptiest block, when overwriting text", Math.min(...fills.slice(1, -1)), 0.8);
+  const { leastFill } = await withFill(chain, () => timeFile(chain, file("new")));
+  return atLeast("fill of the emptiest block, when overwriting text", leastFill, 0.8);
 }
 
 /** Blocks are mined on demand here, so that the time is work and not waiting. */

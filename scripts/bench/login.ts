@@ -8,6 +8,7 @@ import { text } from "node:stream/consumers";
 import { hashMessage, hexlify, recoverAddress, Wallet } from "ethers";
 import { SignJWT } from "jose";
 import { atLeast, atMost, figure, type Measurement, report } from "./report";
+import { median, secondsFor } from "./timing";
 
 const CONNECTIONS = 16;
 const ROUNDS = 5;
@@ -35,14 +36,12 @@ function call(url: string, body?: object): Promise<Record<string, string>> {
 }
 
 /** The seconds it takes to run `task` on each item, `CONNECTIONS` at a time. */
-async function timeEach<T>(items: readonly T[], task: (item: T) => Promise<unknown>): Promise<number> {
+function timeEach<T>(items: readonly T[], task: (item: T) => Promise<unknown>): Promise<number> {
   const queue = items.values();
   const work = async (): Promise<void> => {
     for (const item of queue) await task(item);
   };
-  const startedAt = performance.now();
-  await Promise.all(Array.from({ length: CONNECTIONS }, work));
-  return (performance.now() - startedAt) / 1000;
+  return secondsFor(() => Promise.all(Array.from({ length: CONNECTIONS }, work)));
 }
 
 /** Rates a second. A login is both of its requests. The wallet's signing, between them, is not timed. */
@@ -66,9 +65,6 @@ async function round(url: string, wallets: Wallet[]): Promise<{ logins: number; 
   );
   return { logins: users.length / (asking + posting), bare: users.length / bare };
 }
-
-const median = (values: number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 async function measureSpeed(url: string): Promise<Measurement[]> {
   const wallets = Array.from({ length: LOGINS_A_ROUND }, () => new Wallet(hexlify(randomBytes(32))));
