@@ -10,10 +10,10 @@ import {
   ReverseRegistrar__factory,
   UniversalResolver__factory,
 } from "../src/chain/contracts";
-import { chooseFees } from "../src/chain/fees";
 import { CONTRACT_NAMES, type ContractName, type DraftManifest, registrarOf } from "../src/chain/manifest";
 import { NodeUnreachableError } from "../src/chain/node";
 import { type Rpc, readBlock } from "../src/chain/rpc";
+import { chooseFees } from "../src/chain/send/fees";
 import { NamesteadError } from "../src/errors";
 import { labelsOf, namehash, ROOT_NODE } from "../src/names/hash";
 import type { Context } from "./step";

@@ -1,8 +1,14 @@
 import { getCreateAddress, keccak256, toQuantity } from "ethers";
-import { assertSameChainId, holdsItsCode, isStale, readChainIdentity } from "../src/chain/identity";
+import {
+  assertSameChainId,
+  holdsItsCode,
+  isStale,
+  isSyncing,
+  readChainIdentity,
+} from "../src/chain/identity";
 import type { DeployedContract, DraftManifest } from "../src/chain/manifest";
-import { waitUntilIdle } from "../src/chain/receipts";
 import { type Rpc, readBlock, readCode } from "../src/chain/rpc";
+import { waitUntilIdle } from "../src/chain/send/receipts";
 import { NamesteadError } from "../src/errors";
 import type { Creation, Journal } from "./journal";
 import type { Slot } from "./step";
@@ -20,7 +26,7 @@ export async function resume(
     if (manifest && journal) assertSameChainId(manifest, chain, journal.path);
   }
   // A node that is catching up lacks our contracts, just as a reset chain does.
-  if (await rpc.send("eth_syncing", []).catch(() => false)) {
+  if (await isSyncing(rpc)) {
     throw new NamesteadError("The node is still syncing. Deploy when it has reached the chain's head.");
   }
 

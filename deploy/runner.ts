@@ -1,7 +1,7 @@
 import { keccak256, type Signer } from "ethers";
 import { type Manifest, parseManifest } from "../src/chain/manifest";
 import { readBlock } from "../src/chain/rpc";
-import { Sender } from "../src/chain/sender";
+import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
 import { Journal } from "./journal";
 import { checkOptions, type DeployOptions } from "./options";

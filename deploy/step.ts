@@ -1,7 +1,7 @@
 import type { ContractFactory } from "ethers";
 import type { ContractName, DraftManifest } from "../src/chain/manifest";
 import type { Rpc } from "../src/chain/rpc";
-import type { Call } from "../src/chain/sender";
+import type { Call } from "../src/chain/send/sender";
 
 /** Where a new contract goes in the manifest. */
 export type Slot = { contract: ContractName } | { registrar: string };

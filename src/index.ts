@@ -9,8 +9,8 @@ export {
 export * from "./chain/contracts";
 export { type DeployedContract, type Manifest, parseManifest } from "./chain/manifest";
 export { readManifest } from "./chain/manifest-file";
-export type { Receipt } from "./chain/receipts";
 export { RevertError } from "./chain/reverts";
+export type { Receipt } from "./chain/send/receipts";
 export { createClient, type NamesteadClient } from "./client/client";
 export { ethersNetwork, ethersProvider, withEns } from "./client/ethers";
 export type { RecordKey, Records } from "./client/records/fields";

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ContractTransactionResponse, dataSlice, getAddress, id, namehash } from "ethers";
-import { type Applied, applyNameFile } from "../../src/bulk/apply-file";
+import { type Applied, applyNameFile } from "../../src/bulk/apply/apply-file";
 import { connectContracts, FIFSRegistrar__factory } from "../../src/chain/contracts";
 import { connectNode } from "../../src/chain/node";
 import { type Deployment, startDeployment } from "../../test/support/deployment";

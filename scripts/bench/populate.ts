@@ -1,7 +1,7 @@
 import { dataSlice, id } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
 import { abis } from "../../src";
-import { Sender } from "../../src/chain/sender";
+import { Sender } from "../../src/chain/send/sender";
 import type { Deployment } from "../../test/support/deployment";
 
 const NAMES_A_TRANSACTION = 125;

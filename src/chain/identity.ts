@@ -26,6 +26,15 @@ export function assertSameChainId(manifest: ChainIdentity, chain: ChainIdentity,
   );
 }
 
+/** Whether the node knows of blocks that it lacks. geth also calls it syncing while it only indexes transactions. */
+export async function isSyncing(rpc: Rpc): Promise<boolean> {
+  type Progress = { currentBlock?: string; highestBlock?: string };
+  const progress = (await rpc.send("eth_syncing", []).catch(() => false)) as Progress | false;
+  if (!progress) return false;
+  const { currentBlock = 0, highestBlock = Number.POSITIVE_INFINITY } = progress;
+  return Number(currentBlock) < Number(highestBlock);
+}
+
 /** Whether `address` holds the code that the manifest recorded, or any code when it recorded none. */
 export async function holdsItsCode(rpc: Rpc, manifest: DraftManifest, address: string): Promise<boolean> {
   const code = await readCode(rpc, address);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Receipt } from "../chain/receipts";
+import type { Receipt } from "../chain/send/receipts";
 import { createClient, type NamesteadClient } from "../client/client";
 import { note, print } from "./output";
 import { type GlobalFlags, openDeployment, signerFor } from "./settings";

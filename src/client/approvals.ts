@@ -1,4 +1,4 @@
-import type { Receipt } from "../chain/receipts";
+import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";

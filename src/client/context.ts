@@ -1,10 +1,10 @@
 import { type ContractRunner, type Signer, ZeroAddress } from "ethers";
 import { type Contracts, connectContracts } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
-import type { Receipt } from "../chain/receipts";
 import { RevertError } from "../chain/reverts";
 import { type Rpc, rpcOf } from "../chain/rpc";
-import { type Call, Sender } from "../chain/sender";
+import type { Receipt } from "../chain/send/receipts";
+import { type Call, Sender } from "../chain/send/sender";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 

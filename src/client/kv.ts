@@ -1,6 +1,6 @@
 import { getBytes, id, toUtf8Bytes, zeroPadValue } from "ethers";
 import { readLogs } from "../chain/logs";
-import type { Receipt } from "../chain/receipts";
+import type { Receipt } from "../chain/send/receipts";
 import { firstText, lossyText } from "../names/text";
 import { type Context, send, signerAddress } from "./context";
 import { toAddress } from "./resolve";

@@ -1,8 +1,8 @@
 import { ZeroAddress } from "ethers";
 import { FIFSRegistrar__factory } from "../chain/contracts";
 import { registrarOf } from "../chain/manifest";
-import type { Receipt } from "../chain/receipts";
 import { RevertError } from "../chain/reverts";
+import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
 import { isHashedLabel, labelhash, namehash, splitName } from "../names/hash";
 import { InvalidNameError, parseName } from "../names/normalize";

@@ -1,7 +1,7 @@
 import { type BytesLike, ZeroAddress } from "ethers";
 import { PublicResolver__factory } from "../chain/contracts";
-import type { Receipt } from "../chain/receipts";
 import { readCode } from "../chain/rpc";
+import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 import { normalizeName, parseName } from "../names/normalize";

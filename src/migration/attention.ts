@@ -1,14 +1,14 @@
 import { getAddress, id, ZeroAddress } from "ethers";
-import { count } from "../bulk/count";
-import { groupBy } from "../bulk/group";
-import { ADDR_REVERSE, learnNames } from "../bulk/labels";
-import { readMany } from "../bulk/multicall";
-import { addressIn, publicResolverOf } from "../bulk/state";
 import { readLogs } from "../chain/logs";
 import { readCode } from "../chain/rpc";
 import { SERVICE_NAMES } from "../client/admin-rights";
 import type { Context } from "../client/context";
+import { addressIn, publicResolverOf } from "../client/survey/holdings";
+import { ADDR_REVERSE, learnNames } from "../client/survey/known-labels";
+import { readMany } from "../client/survey/read-many";
+import { groupBy } from "../group-by";
 import { ancestorsOf, namehash } from "../names/hash";
+import { count } from "../plural";
 import { type Comparison, FIELDS, type Survey } from "./compare";
 
 const APPROVAL_FOR_ALL = id("ApprovalForAll(address,address,bool)");

@@ -1,7 +1,7 @@
 import { ZeroHash } from "ethers";
-import { addressIn, askRegistry } from "../bulk/state";
-import { readTree, type Subnode, type Tree } from "../bulk/tree";
 import type { Context } from "../client/context";
+import { readTree, type Subnode, type Tree } from "../client/survey/assigned-nodes";
+import { addressIn, askRegistry } from "../client/survey/holdings";
 
 export const FIELDS = ["owner", "resolver", "ttl"] as const;
 

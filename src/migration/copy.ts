@@ -1,12 +1,12 @@
 import { ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
-import { type Item, type Job, readLimits } from "../bulk/batches";
-import { count } from "../bulk/count";
-import { type SendOptions, type Sent, sendStages } from "../bulk/pipeline";
 import { abis } from "../chain/contracts";
+import { type Item, type Job, readLimits } from "../chain/send/batches";
+import { type SendOptions, type Sent, sendStages } from "../chain/send/pipeline";
 import type { Context } from "../client/context";
 import { NamesteadError } from "../errors";
 import { ROOT_NODE } from "../names/hash";
+import { count } from "../plural";
 import type { Comparison } from "./compare";
 
 /** A forecast for one name: three reads of the old registry, and a new slot for the owner. */

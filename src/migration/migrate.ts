@@ -1,10 +1,10 @@
 import type { ContractRunner } from "ethers";
-import { count } from "../bulk/count";
-import { awaitEarlierRun, type SendOptions, type Sent } from "../bulk/pipeline";
 import { ENSRegistryWithFallback__factory } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
+import { awaitEarlierRun, type SendOptions, type Sent } from "../chain/send/pipeline";
 import { createContext, send } from "../client/context";
 import { NamesteadError } from "../errors";
+import { count } from "../plural";
 import { type Attention, findAttention } from "./attention";
 import { type Comparison, compareRegistries, FIELDS, type Survey } from "./compare";
 import { copyNames } from "./copy";

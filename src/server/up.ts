@@ -40,7 +40,7 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   lifetime.onEnd(lock.release);
   await rm(paths.stack, { force: true });
   // A mistake in the file must not come to light after --reset has done its work.
-  if (names !== undefined) await (await import("../bulk/apply-file.js")).checkNameFile(names);
+  if (names !== undefined) await (await import("../bulk/apply/apply-file.js")).checkNameFile(names);
   const server = await openServer(options.host, options.port);
   lifetime.onEnd(server.close);
 
@@ -60,7 +60,7 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   await writeJsonFile(paths.stack, { rpcUrl: chain.url });
 
   if (names !== undefined) {
-    const { applyNameFile } = await import("../bulk/apply-file.js");
+    const { applyNameFile } = await import("../bulk/apply/apply-file.js");
     const { transactions } = await applyNameFile(names, manifest, deployer, { onProgress: log, signal });
     // Ponder indexes final blocks many times faster than recent ones.
     if (transactions > 10) await chain.provider.send("anvil_mine", [FINALITY_DEPTH]);

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { type ApplyOptions, applyNameFile } from "../../src/bulk/apply-file";
-import { NameFileError } from "../../src/bulk/problems";
+import { type ApplyOptions, applyNameFile } from "../../src/bulk/apply/apply-file";
+import { NameFileError } from "../../src/bulk/read/problems";
 import { connectNode } from "../../src/chain/node";
 import { type Deployment, startDeployment } from "../support/deployment";
 import { tempFolder } from "../support/process";

@@ -23,7 +23,7 @@ import {
   viemChain,
   withEns,
 } from "../../src";
-import { Sender } from "../../src/chain/sender";
+import { Sender } from "../../src/chain/send/sender";
 import { type Anvil, startAnvil } from "../support/anvil";
 
 const CHAINS = {

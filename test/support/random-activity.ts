@@ -7,7 +7,7 @@ import {
   PublicResolver__factory,
 } from "../../src";
 import { RevertError } from "../../src/chain/reverts";
-import { Sender } from "../../src/chain/sender";
+import { Sender } from "../../src/chain/send/sender";
 import type { Deployment } from "./deployment";
 import { TEXT_KEYS } from "./index-oracle";
 

@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import { guardFormula } from "../formulas";
+import { guardFormula } from "../formula-guard";
 import type { Entry } from "./names";
 
 const FIRST_COLUMNS = ["name", "owner", "address"];

@@ -2,7 +2,7 @@ import { id, ZeroAddress } from "ethers";
 import { readLogs } from "../../chain/logs";
 import type { Context } from "../../client/context";
 import { mentionIn, RECORD_EVENTS, type Mention as RecordMention } from "../../client/records/events";
-import { type Holding, publicResolverOf } from "../state";
+import { type Holding, publicResolverOf } from "../../client/survey/holdings";
 
 /** A record that an event is about: its column, or what it is when it can have none. */
 export type Mention = { key: string } | { unwritable: string };

@@ -1,10 +1,10 @@
 import { getAddress, ZeroAddress, ZeroHash } from "ethers";
 import { adminNames } from "../../client/admin-rights";
 import type { Context } from "../../client/context";
+import { readTree } from "../../client/survey/assigned-nodes";
+import { askRegistry, publicResolverOf, readHoldings } from "../../client/survey/holdings";
+import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
 import { ancestorsOf, isHashedLabel, labelsOf, namehash, splitName } from "../../names/hash";
-import { ADDR_REVERSE, learnNames } from "../labels";
-import { askRegistry, publicResolverOf, readHoldings } from "../state";
-import { readTree } from "../tree";
 import { readAllRecords } from "./records";
 
 /** A row of a name file, by column. */

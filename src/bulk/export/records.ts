@@ -1,7 +1,7 @@
 import { ZeroAddress } from "ethers";
 import type { Context } from "../../client/context";
 import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
-import { type Holding, type RecordQuery, readRecords } from "../state";
+import { type Holding, type RecordQuery, readRecords } from "../../client/survey/holdings";
 import { readMentions } from "./keys";
 
 export interface NameRecords {

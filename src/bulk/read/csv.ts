@@ -1,7 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { NamesteadError } from "../../errors";
-import { count } from "../count";
-import { unguardFormula } from "../formulas";
+import { count } from "../../plural";
+import { unguardFormula } from "../formula-guard";
 import { assertRowCount, type Column, type Table } from "./table";
 
 const DELIMITERS = [",", ";", "\t", "|"];

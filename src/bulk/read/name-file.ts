@@ -1,7 +1,7 @@
 import { NamesteadError } from "../../errors";
-import type { Problem } from "../problems";
 import { readCsv } from "./csv";
 import { looksLikeJson, readJson } from "./json";
+import type { Problem } from "./problems";
 import { type Row, toRows } from "./rows";
 import { parseFile } from "./text";
 

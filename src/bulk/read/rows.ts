@@ -1,8 +1,8 @@
 import type { RecordField } from "../../client/records/fields";
 import { messageOf, NamesteadError } from "../../errors";
 import { parseName } from "../../names/normalize";
-import type { Problem } from "../problems";
 import { type Meaning, meaningOf, parseCell, parseOwner } from "./columns";
+import type { Problem } from "./problems";
 import type { Column, Table } from "./table";
 
 export interface WantedRecord {

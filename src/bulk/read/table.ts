@@ -1,6 +1,6 @@
 import { NamesteadError } from "../../errors";
-import { count } from "../count";
-import type { Problem } from "../problems";
+import { count } from "../../plural";
+import type { Problem } from "./problems";
 
 export const MAX_ROWS = 250_000;
 

@@ -1,6 +1,6 @@
-import { type Applied, applyNameFile } from "../../bulk/apply-file";
-import { count } from "../../bulk/count";
-import { NameFileError } from "../../bulk/problems";
+import { type Applied, applyNameFile } from "../../bulk/apply/apply-file";
+import { NameFileError } from "../../bulk/read/problems";
+import { count } from "../../plural";
 import { defineCommand } from "../command";
 import { note, print, table } from "../output";
 import { type GlobalFlags, openDeployment, signerFor } from "../settings";

@@ -1,10 +1,10 @@
 import { Option } from "commander";
-import { count } from "../../bulk/count";
 import { FORMATS, type Format } from "../../bulk/export/formats";
 import { type Exported, exportNames } from "../../bulk/export/names";
-import { readWords } from "../../bulk/labels";
+import { readWords } from "../../bulk/read/words";
 import { createContext } from "../../client/context";
 import { replaceFile } from "../../files";
+import { count } from "../../plural";
 import { defineCommand } from "../command";
 import { note, print, table } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";

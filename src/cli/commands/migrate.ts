@@ -1,6 +1,6 @@
-import { count } from "../../bulk/count";
-import { readWords } from "../../bulk/labels";
+import { readWords } from "../../bulk/read/words";
 import { type Migration, migrate } from "../../migration/migrate";
+import { count } from "../../plural";
 import { defineCommand } from "../command";
 import { note, print } from "../output";
 import { type GlobalFlags, openDeployment, signerFor } from "../settings";

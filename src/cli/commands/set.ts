@@ -1,4 +1,4 @@
-import type { Receipt } from "../../chain/receipts";
+import type { Receipt } from "../../chain/send/receipts";
 import { UsageError } from "../../errors";
 import { parseName } from "../../names/normalize";
 import { defineCommand } from "../command";

@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext, type VNode } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
-import type { Receipt } from "../../chain/receipts";
+import type { Receipt } from "../../chain/send/receipts";
 import { poll } from "../../chain/wait";
 import type { NamesteadClient } from "../../client/client";
 import { messageOf } from "../../errors";

@@ -1,16 +1,23 @@
 import { ZeroAddress } from "ethers";
-import { FIFSRegistrar__factory } from "../chain/contracts";
-import type { Context } from "../client/context";
-import { isHashedLabel, labelhash, labelsOf } from "../names/hash";
-import { type Job, type Limits, type Stage, sum } from "./batches";
-import type { Change } from "./changes";
-import { registrarFor } from "./checks";
-import { CHANGE_SLOT, FILL_SLOT, writeCost } from "./costs";
-import { groupBy } from "./group";
-import { type CallItem, callItem, multicallJob, registrationItem, registrationJob, subnameJob } from "./jobs";
-import type { Rights } from "./rights";
-import { chooseRoutes, type Route } from "./routes";
-import { publicResolverOf } from "./state";
+import { FIFSRegistrar__factory } from "../../chain/contracts";
+import { type Job, type Limits, type Stage, sum } from "../../chain/send/batches";
+import type { Context } from "../../client/context";
+import { publicResolverOf } from "../../client/survey/holdings";
+import { groupBy } from "../../group-by";
+import { isHashedLabel, labelhash, labelsOf } from "../../names/hash";
+import type { Change } from "../plan/changes";
+import { registrarFor } from "../plan/checks";
+import { chooseRoutes, type Route } from "../plan/creation-paths";
+import { CHANGE_SLOT, FILL_SLOT, writeCost } from "../plan/gas-forecasts";
+import type { Rights } from "../plan/rights";
+import {
+  type CallItem,
+  callItem,
+  multicallJob,
+  registrationItem,
+  registrationJob,
+  subnameJob,
+} from "./contract-calls";
 
 const fifs = FIFSRegistrar__factory.createInterface();
 

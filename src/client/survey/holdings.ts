@@ -1,7 +1,7 @@
 import { id, ZeroAddress, ZeroHash } from "ethers";
-import type { Context } from "../client/context";
-import { NO_VALUE, type RecordField } from "../client/records/fields";
-import { readMany } from "./multicall";
+import type { Context } from "../context";
+import { NO_VALUE, type RecordField } from "../records/fields";
+import { readMany } from "./read-many";
 
 type Getter = "owner" | "resolver" | "ttl" | "recordExists";
 

@@ -1,10 +1,10 @@
 import { ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
-import { abis } from "../chain/contracts";
-import type { Context } from "../client/context";
+import { abis } from "../../chain/contracts";
+import type { Context } from "../../client/context";
+import { publicResolverOf } from "../../client/survey/holdings";
+import { type Read, readMany } from "../../client/survey/read-many";
 import { actionOf, type Change } from "./changes";
-import { type Read, readMany } from "./multicall";
-import { publicResolverOf } from "./state";
 
 /** What the signer may do to the names of a file, as they are now. */
 export interface Rights {

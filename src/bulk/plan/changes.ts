@@ -1,10 +1,10 @@
 import { ZeroAddress } from "ethers";
-import type { Context } from "../client/context";
-import { NO_VALUE } from "../client/records/fields";
-import { childNode, labelhash, ROOT_NODE, splitName } from "../names/hash";
-import type { Write } from "./costs";
-import type { Row } from "./read/rows";
-import { FREE, type Holding, readHoldings, readRecords } from "./state";
+import type { Context } from "../../client/context";
+import { NO_VALUE } from "../../client/records/fields";
+import { FREE, type Holding, readHoldings, readRecords } from "../../client/survey/holdings";
+import { childNode, labelhash, ROOT_NODE, splitName } from "../../names/hash";
+import type { Row } from "../read/rows";
+import type { Write } from "./gas-forecasts";
 
 /** How a row differs from the chain. */
 export interface Change {

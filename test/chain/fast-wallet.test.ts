@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { hexlify, id, Wallet } from "ethers";
 import fc from "fast-check";
-import { BulkWallet } from "../../src/bulk/wallet";
+import { BulkWallet } from "../../src/chain/send/fast-wallet";
 
 describe("BulkWallet", () => {
   it("signs the same bytes as ethers, for either kind of fee and for free gas", async () => {

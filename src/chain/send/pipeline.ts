@@ -1,7 +1,5 @@
-import { affordsFullBlocks, chooseFees } from "../chain/fees";
-import { type Receipt, waitUntilIdle } from "../chain/receipts";
-import type { Call, ReadyCall, Sender } from "../chain/sender";
-import { messageOf, NamesteadError } from "../errors";
+import { messageOf, NamesteadError } from "../../errors";
+import { count } from "../../plural";
 import {
   type Item,
   itemsOf,
@@ -12,7 +10,9 @@ import {
   sum,
   takeBatch,
 } from "./batches";
-import { count } from "./count";
+import { affordsFullBlocks, chooseFees } from "./fees";
+import { type Receipt, waitUntilIdle } from "./receipts";
+import type { Call, ReadyCall, Sender } from "./sender";
 
 /** Enough to keep blocks full, and few enough that the base fee cannot outrun what a transaction offers. */
 const BLOCKS_IN_FLIGHT = 3;

@@ -1,22 +1,17 @@
 import { id } from "ethers";
-import { readLogs } from "../chain/logs";
-import { SERVICE_NAMES } from "../client/admin-rights";
-import type { Context } from "../client/context";
-import { recordField } from "../client/records/fields";
-import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../names/hash";
-import { normalizeName } from "../names/normalize";
-import { exactText, firstText } from "../names/text";
-import { parseFile } from "./read/text";
-import { readHoldings, readRecords } from "./state";
-import type { Tree } from "./tree";
+import { readLogs } from "../../chain/logs";
+import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../../names/hash";
+import { normalizeName } from "../../names/normalize";
+import { exactText, firstText } from "../../names/text";
+import { SERVICE_NAMES } from "../admin-rights";
+import type { Context } from "../context";
+import { recordField } from "../records/fields";
+import type { Tree } from "./assigned-nodes";
+import { readHoldings, readRecords } from "./holdings";
 
 const NEW_LABEL = id("NewLabel(bytes32,string)");
 
 export const ADDR_REVERSE = namehash("addr.reverse");
-
-/** The words of a text file, as guesses at labels. It may be a list of labels or of names, or a name file. */
-export const readWords = (path: string): Promise<string[]> =>
-  parseFile(path, ({ text }) => text.split(/[\s,;"]+/));
 
 /**
  * Returns what gives the name of a node in `tree`. A label is looked up by its own hash, so no

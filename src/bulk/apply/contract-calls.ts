@@ -1,10 +1,10 @@
 import { ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
-import { abis } from "../chain/contracts";
-import { type Cost, type Item, type Job, sum } from "./batches";
-import type { Change } from "./changes";
-import { PARENT_CALL, registrationCost, type Write } from "./costs";
-import { groupBy } from "./group";
+import { abis } from "../../chain/contracts";
+import { type Cost, type Item, type Job, sum } from "../../chain/send/batches";
+import { groupBy } from "../../group-by";
+import type { Change } from "../plan/changes";
+import { PARENT_CALL, registrationCost, type Write } from "../plan/gas-forecasts";
 
 /** One call to a contract. It is encoded only when its batch is due, so that sending starts at once. */
 export interface CallItem extends Item {

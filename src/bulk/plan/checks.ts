@@ -1,14 +1,14 @@
 import { getAddress, ZeroAddress } from "ethers";
-import { type Manifest, registrarOf } from "../chain/manifest";
-import { readCode } from "../chain/rpc";
-import type { Context } from "../client/context";
-import { fits, type Limits } from "./batches";
+import { type Manifest, registrarOf } from "../../chain/manifest";
+import { readCode } from "../../chain/rpc";
+import { fits, type Limits } from "../../chain/send/batches";
+import type { Context } from "../../client/context";
+import { publicResolverOf } from "../../client/survey/holdings";
+import { count } from "../../plural";
+import type { Problem } from "../read/problems";
 import type { Change } from "./changes";
-import { registrationCost, writeCost } from "./costs";
-import { count } from "./count";
-import type { Problem } from "./problems";
+import { registrationCost, writeCost } from "./gas-forecasts";
 import type { Rights } from "./rights";
-import { publicResolverOf } from "./state";
 
 /** The registrar through which anyone may create this name, if its parent is with one. */
 export function registrarFor(manifest: Manifest, { parent }: Change): string | undefined {

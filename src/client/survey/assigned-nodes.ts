@@ -1,9 +1,9 @@
 import { id, ZeroAddress } from "ethers";
-import { readLogs } from "../chain/logs";
-import type { Context } from "../client/context";
-import { childNode } from "../names/hash";
-import { readMany } from "./multicall";
-import { addressIn } from "./state";
+import { readLogs } from "../../chain/logs";
+import { childNode } from "../../names/hash";
+import type { Context } from "../context";
+import { addressIn } from "./holdings";
+import { readMany } from "./read-many";
 
 const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
 const OLD = id("old()").slice(0, 10);

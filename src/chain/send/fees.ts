@@ -1,6 +1,6 @@
 import { formatEther, parseUnits } from "ethers";
-import { NamesteadError } from "../errors";
-import { type Rpc, readBlock, readQuantity } from "./rpc";
+import { NamesteadError } from "../../errors";
+import { type Rpc, readBlock, readQuantity } from "../rpc";
 
 const HIGH_BASE_FEE = parseUnits("100", "gwei");
 

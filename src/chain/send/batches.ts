@@ -1,5 +1,5 @@
-import { readBlock } from "../chain/rpc";
-import type { Sender } from "../chain/sender";
+import { readBlock } from "../rpc";
+import type { Sender } from "./sender";
 
 /** geth's pool takes transactions of up to 128 KiB. */
 const MAX_BYTES = 130_000;

@@ -1,17 +1,17 @@
 import { type BaseWallet, getAddress } from "ethers";
-import type { Manifest } from "../chain/manifest";
-import { createContext } from "../client/context";
-import { NO_VALUE } from "../client/records/fields";
-import { readLimits } from "./batches";
-import { type Action, actionOf, type Change, findChanges } from "./changes";
-import { checkChanges } from "./checks";
-import { count } from "./count";
-import { awaitEarlierRun, type SendOptions, type Sent, sendStages } from "./pipeline";
-import { NameFileError } from "./problems";
-import { readNameFile } from "./read/name-file";
-import { readRights } from "./rights";
-import { schedule } from "./schedule";
-import { BulkWallet } from "./wallet";
+import type { Manifest } from "../../chain/manifest";
+import { readLimits } from "../../chain/send/batches";
+import { BulkWallet } from "../../chain/send/fast-wallet";
+import { awaitEarlierRun, type SendOptions, type Sent, sendStages } from "../../chain/send/pipeline";
+import { createContext } from "../../client/context";
+import { NO_VALUE } from "../../client/records/fields";
+import { count } from "../../plural";
+import { type Action, actionOf, type Change, findChanges } from "../plan/changes";
+import { checkChanges } from "../plan/checks";
+import { readRights } from "../plan/rights";
+import { readNameFile } from "../read/name-file";
+import { NameFileError } from "../read/problems";
+import { schedule } from "./stages";
 
 export interface ApplyOptions extends SendOptions {
   /** Checks and plans, and sends nothing. */

@@ -1,5 +1,5 @@
-import { NamesteadError } from "../errors";
-import { count } from "./count";
+import { NamesteadError } from "../../errors";
+import { count } from "../../plural";
 
 export interface Problem {
   /** The line of the file, counted from 1. */

@@ -1,9 +1,9 @@
 import { keccak256, type Signer, toQuantity } from "ethers";
-import { NamesteadError } from "../errors";
+import { NamesteadError } from "../../errors";
+import { explainRevert, RevertError } from "../reverts";
+import { nodeMessageOf, type Rpc, readBlock, readNonce, readQuantity, rpcOf } from "../rpc";
 import { chooseFees, type Fees } from "./fees";
 import { type Receipt, waitForReceipt } from "./receipts";
-import { explainRevert, RevertError } from "./reverts";
-import { nodeMessageOf, type Rpc, readBlock, readNonce, readQuantity, rpcOf } from "./rpc";
 
 /** The most gas that one transaction may use since the Osaka fork (EIP-7825). */
 const TRANSACTION_GAS_CAP = 2n ** 24n;

@@ -1,6 +1,6 @@
 import { type TransactionRequest, Wallet } from "ethers";
 import { type Hex, keccak256, serializeTransaction } from "viem";
-import type { UnsignedTransaction } from "../chain/sender";
+import type { UnsignedTransaction } from "./sender";
 
 /** Signs what a `Sender` gives it, with viem's coders. Those of ethers take so long over a batch that blocks go part empty. */
 export class BulkWallet extends Wallet {

@@ -1,8 +1,8 @@
 import { getAddress } from "ethers";
-import { NamesteadError } from "../errors";
-import { RevertError } from "./reverts";
-import { type Rpc, readNonce } from "./rpc";
-import { poll } from "./wait";
+import { NamesteadError } from "../../errors";
+import { RevertError } from "../reverts";
+import { type Rpc, readNonce } from "../rpc";
+import { poll } from "../wait";
 
 const MINING_TIMEOUT_MS = 300_000;
 

@@ -1,9 +1,9 @@
 import { decodeFunctionResult, encodeFunctionData, type Hex } from "viem";
-import { abis } from "../chain/contracts";
-import { NodeUnreachableError } from "../chain/node";
-import { nodeMessageOf } from "../chain/rpc";
-import type { Context } from "../client/context";
-import { NamesteadError } from "../errors";
+import { abis } from "../../chain/contracts";
+import { NodeUnreachableError } from "../../chain/node";
+import { nodeMessageOf } from "../../chain/rpc";
+import { NamesteadError } from "../../errors";
+import type { Context } from "../context";
 
 const READS_PER_REQUEST = 1000;
 

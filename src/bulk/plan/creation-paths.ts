@@ -1,12 +1,12 @@
 import { ZeroAddress } from "ethers";
-import type { Context } from "../client/context";
-import { isHashedLabel } from "../names/hash";
-import { fits, type Limits } from "./batches";
+import { fits, type Limits } from "../../chain/send/batches";
+import type { Context } from "../../client/context";
+import { publicResolverOf } from "../../client/survey/holdings";
+import { isHashedLabel } from "../../names/hash";
 import type { Change } from "./changes";
 import { registrarFor } from "./checks";
-import { registrationCost } from "./costs";
+import { registrationCost } from "./gas-forecasts";
 import type { Rights } from "./rights";
-import { publicResolverOf } from "./state";
 
 /** The way that one name takes. */
 export interface Route extends Change {

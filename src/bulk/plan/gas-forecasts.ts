@@ -1,5 +1,5 @@
-import { type Cost, sum } from "./batches";
-import type { WantedRecord } from "./read/rows";
+import { type Cost, sum } from "../../chain/send/batches";
+import type { WantedRecord } from "../read/rows";
 
 // Forecasts, at the prices of Berlin and later. They only size batches: the node tries each batch before it is sent.
 const NEW_SLOT = 22_100;
