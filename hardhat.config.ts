@@ -23,7 +23,7 @@ subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD).setAction(
   }),
 );
 
-// Suites that need Chromium, a Postgres server or the npm registry have their own scripts.
+// Suites that need Chromium, geth, a Postgres server or the npm registry have their own scripts.
 subtask(TASK_TEST_GET_TEST_FILES).setAction(async (args: { testFiles: string[] }, _hre, runSuper) => {
   const files: string[] = await runSuper(args);
   return args.testFiles.length > 0 ? files : files.filter((file) => file.endsWith(".test.ts"));
