@@ -2,9 +2,10 @@ import "@nomicfoundation/hardhat-toolbox";
 import "dotenv/config";
 import {
   TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
+  TASK_TEST,
   TASK_TEST_GET_TEST_FILES,
 } from "hardhat/builtin-tasks/task-names";
-import { type HardhatUserConfig, subtask } from "hardhat/config";
+import { type HardhatUserConfig, subtask, task } from "hardhat/config";
 import type { SolcBuild } from "hardhat/types";
 import "./scripts/deploy-task";
 
@@ -29,6 +30,11 @@ subtask(TASK_TEST_GET_TEST_FILES).setAction(async (args: { testFiles: string[] }
   return args.testFiles.length > 0 ? files : files.filter((file) => file.endsWith(".test.ts"));
 });
 
+// The whole suite runs in parallel. Named files do not, so that they report each test as it ends.
+task(TASK_TEST).setAction((args: { testFiles: string[]; parallel: boolean }, _hre, runSuper) =>
+  runSuper({ ...args, parallel: args.parallel || args.testFiles.length === 0 }),
+);
+
 // Hardhat refuses to start with a malformed key. The deploy task says what is wrong with it.
 const privateKey = process.env.PRIVATE_KEY?.match(/^(0x)?[0-9a-f]{64}$/i)?.[0];
 
@@ -41,7 +47,7 @@ const config: HardhatUserConfig = {
   networks: {
     private: { url: process.env.RPC_URL ?? "", accounts: privateKey ? [privateKey] : [] },
   },
-  mocha: { timeout: 180_000 },
+  mocha: { timeout: 180_000, jobs: 2, require: ["hardhat/register", "./test/support/worker.ts"] },
 };
 
 export default config;
