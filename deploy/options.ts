@@ -14,6 +14,8 @@ export interface DeployOptions {
   owner?: string;
   /** The manifest's file. With it, a run continues the deployment that the file describes. */
   deployment?: string;
+  /** The most to offer for a unit of gas, in wei. The default is ten times the going price, and at least 10 gwei. */
+  maxFeePerGas?: bigint;
   /** Called with a line for each thing that is done. */
   onProgress?: (line: string) => void;
 }

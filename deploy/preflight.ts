@@ -13,7 +13,7 @@ import {
 import { CONTRACT_NAMES, type ContractName, type DraftManifest, registrarOf } from "../src/chain/manifest";
 import { NodeUnreachableError } from "../src/chain/node";
 import { type Rpc, readBlock } from "../src/chain/rpc";
-import { chooseFees } from "../src/chain/send/fees";
+import { assertAffordable } from "../src/chain/send/fees";
 import { NamesteadError } from "../src/errors";
 import { labelsOf, namehash, ROOT_NODE } from "../src/names/hash";
 import type { Context } from "./step";
@@ -73,10 +73,11 @@ export async function checkFeasible(context: Context): Promise<void> {
       `The chain's block gas limit is ${gasLimit}, and the largest contract needs about ${largest}. Raise the limit.`,
     );
   }
-  await chooseFees(
+  await assertAffordable(
     rpc,
     deployer,
     creations.reduce((a, b) => a + b, 0n),
+    context.maxFeePerGas,
   );
 
   for (const name of newTlds.filter((tld) => labelsOf(tld).length > 1)) {

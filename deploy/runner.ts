@@ -1,9 +1,10 @@
 import { keccak256, type Signer } from "ethers";
 import { type Manifest, parseManifest } from "../src/chain/manifest";
 import { readBlock } from "../src/chain/rpc";
+import { awaitEarlierRun } from "../src/chain/send/earlier-run";
 import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
-import { Journal } from "./journal";
+import { type Creation, Journal } from "./journal";
 import { checkOptions, type DeployOptions } from "./options";
 import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
 import { recordContract, resume } from "./resume";
@@ -34,11 +35,19 @@ export async function deployNamestead(signer: Signer, options: DeployOptions = {
 }
 
 export async function runDeployment(signer: Signer, input: DeployOptions): Promise<DeployResult> {
-  const { tlds = [], oldRegistry, owner, deployment, onProgress: log = () => {} } = checkOptions(input);
+  const {
+    tlds = [],
+    oldRegistry,
+    owner,
+    deployment,
+    maxFeePerGas,
+    onProgress: log = () => {},
+  } = checkOptions(input);
   const sender = await Sender.for(signer);
   const { rpc, address: deployer } = sender;
   const journal = deployment === undefined ? undefined : new Journal(deployment);
 
+  await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
   const draft = await resume(rpc, deployer, journal, log);
   await adoptOldRegistry(rpc, draft, oldRegistry);
   const context: Context = {
@@ -47,6 +56,7 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
     manifest: draft,
     tlds: chooseTlds(draft.registrars, tlds),
     owner,
+    maxFeePerGas,
     log,
   };
   await checkFeasible(context);
@@ -76,25 +86,32 @@ function chooseTlds(registrars: object, asked: readonly string[]): string[] {
 async function carryOut(
   actions: Action[],
   sender: Sender,
-  { rpc, manifest, log }: Context,
+  { rpc, manifest, log, maxFeePerGas }: Context,
   journal?: Journal,
 ): Promise<number> {
-  const [calls, head] = await Promise.all([sender.prepare(actions), readBlock(rpc, "latest")]);
-  const creations = calls.flatMap(({ creates, nonce, data }) =>
-    creates
-      ? [{ slot: creates, from: sender.address, nonce, dataHash: keccak256(data), afterBlock: head.number }]
-      : [],
-  );
-  await journal?.saveProgress({ manifest, creations });
+  if (actions.length === 0) return 0;
+  const afterBlock = (await readBlock(rpc, "latest")).number;
+  const creations: Creation[] = [];
+  const calls = actions.map(({ title, creates, ...call }) => ({
+    ...call,
+    async beforeSending(nonce: number): Promise<void> {
+      if (creates)
+        creations.push({
+          slot: creates,
+          from: sender.address,
+          nonce,
+          dataHash: keccak256(call.data),
+          afterBlock,
+        });
+      await journal?.saveProgress({ manifest, creations });
+      log(`Sending: ${title}`);
+    },
+  }));
 
-  const sent: Array<Action & { hash: string }> = [];
-  for (const call of calls) {
-    log(`Sending: ${call.title}`);
-    sent.push({ ...call, hash: await sender.broadcast(call) });
+  const receipts = await sender.sendAll(calls, { onProgress: log, maxFeePerGas });
+  for (const [index, { contractAddress: address, blockNumber }] of receipts.entries()) {
+    const slot = actions[index]?.creates;
+    if (slot && address) await recordContract(rpc, manifest, slot, { address, blockNumber });
   }
-  for (const { hash, creates } of sent) {
-    const { contractAddress: address, blockNumber } = await sender.confirm(hash);
-    if (creates && address) await recordContract(rpc, manifest, creates, { address, blockNumber });
-  }
-  return sent.length;
+  return receipts.length;
 }

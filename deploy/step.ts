@@ -1,7 +1,7 @@
 import type { ContractFactory } from "ethers";
 import type { ContractName, DraftManifest } from "../src/chain/manifest";
 import type { Rpc } from "../src/chain/rpc";
-import type { Call } from "../src/chain/send/sender";
+import type { Call } from "../src/chain/send/call";
 
 /** Where a new contract goes in the manifest. */
 export type Slot = { contract: ContractName } | { registrar: string };
@@ -19,6 +19,7 @@ export interface Context {
   /** Every name that is to have a registrar, parents first. */
   tlds: string[];
   owner?: string;
+  maxFeePerGas?: bigint;
   log(line: string): void;
 }
 

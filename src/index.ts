@@ -10,6 +10,7 @@ export * from "./chain/contracts";
 export { type DeployedContract, type Manifest, parseManifest } from "./chain/manifest";
 export { readManifest } from "./chain/manifest-file";
 export { RevertError } from "./chain/reverts";
+export type { SendOptions } from "./chain/send/options";
 export type { Receipt } from "./chain/send/receipts";
 export { createClient, type NamesteadClient } from "./client/client";
 export { ensjsChain } from "./client/ensjs";

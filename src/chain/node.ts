@@ -13,16 +13,28 @@ import { inSeconds } from "./time";
 import { sleep } from "./wait";
 
 const REQUEST_TIMEOUT_MS = 30_000;
+/** A signer such as Clef asks a person first. */
+const SIGNING_TIMEOUT_MS = 300_000;
 const RETRY_PAUSES_MS = [100, 500];
+/** Besu takes 80 connections in all, which other clients share. */
+const MAX_CONNECTIONS = 16;
+/** How ethers, Node.js and undici say that no JSON-RPC answer came. */
+const OUTAGE_CODES = /^(TIMEOUT|SERVER_ERROR|ECONN\w+|EPIPE|ETIMEDOUT|UND_ERR_\w+)$/;
 
 /** The node gave no JSON-RPC answer. Whether it acted on the request is unknown. */
 export class NodeUnreachableError extends NamesteadError {
   override name = "NodeUnreachableError";
 }
 
+/** Whether a request failed without an answer from the node, through our provider or the caller's own. */
+export const isOutage = (error: unknown): boolean =>
+  error instanceof NodeUnreachableError || OUTAGE_CODES.test(String((error as { code?: unknown })?.code));
+
 /** A provider for private chains: it caches nothing, asks again when a reply is lost, and reads GoQuorum's blocks. */
 export class NodeProvider extends JsonRpcProvider {
   readonly #origin: string;
+  readonly #queue: Array<() => void> = [];
+  #connections = 0;
 
   constructor(url: string, network: Network) {
     const origin = originOf(url);
@@ -39,12 +51,12 @@ export class NodeProvider extends JsonRpcProvider {
   }
 
   override async _send(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
-    // Without a nonce, the node would take a repeated request for a second transaction.
-    const repeatable = [payload].flat().every(({ method }) => method !== "eth_sendTransaction");
-    const pauses = repeatable ? [...RETRY_PAUSES_MS] : [];
+    // Only the sender can tell a second attempt's refusal from the first attempt's success.
+    const isWrite = [payload].flat().some(({ method }) => /^eth_send(Raw)?Transaction$/.test(method));
+    const pauses = isWrite ? [] : [...RETRY_PAUSES_MS];
     for (;;) {
       try {
-        return await this.#post(payload);
+        return await this.#withConnection(() => this.#post(payload));
       } catch (error) {
         const pause = pauses.shift();
         // No `cause`: ethers puts the whole URL, which may hold a secret, into its errors.
@@ -58,18 +70,36 @@ export class NodeProvider extends JsonRpcProvider {
     return super._wrapBlock({ ...block, timestamp: inSeconds(BigInt(block.timestamp)) }, network);
   }
 
+  async #withConnection<T>(request: () => Promise<T>): Promise<T> {
+    if (this.#connections < MAX_CONNECTIONS) this.#connections++;
+    else await new Promise<void>((resolve) => this.#queue.push(resolve));
+    try {
+      return await request();
+    } finally {
+      const next = this.#queue.shift();
+      if (next) next();
+      else this.#connections--;
+    }
+  }
+
   /** As ethers does it, but with the platform's UTF-8 coders. With its own, a batch of names is too slow to fill blocks. */
   async #post(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
     const request = this._getConnection();
     request.body = new TextEncoder().encode(JSON.stringify(payload));
     request.setHeader("content-type", "application/json");
+    if ("method" in payload && payload.method === "eth_sendTransaction") request.timeout = SIGNING_TIMEOUT_MS;
     const response = await request.send();
-    response.assertOk();
-    try {
-      return [JSON.parse(new TextDecoder().decode(response.body ?? undefined))].flat();
-    } catch {
-      throw new Error("its answer is not JSON");
+    const replies = parseReplies(response.body);
+
+    // Besu gives its refusals the status 400, and a request that is too large gets 413 from any node.
+    const isRefusal = response.statusCode === 400 && replies?.every((reply) => "error" in reply);
+    if (response.statusCode === 413) {
+      const error = { code: -32600, message: "the request is too large" };
+      return [payload].flat().map(({ id }) => ({ id, error, result: undefined }));
     }
+    if (!isRefusal) response.assertOk();
+    if (!replies) throw new Error("its answer is not JSON");
+    return replies;
   }
 
   #unreachable(error: unknown): NodeUnreachableError {
@@ -77,6 +107,14 @@ export class NodeProvider extends JsonRpcProvider {
     return new NodeUnreachableError(
       `Cannot reach the node at ${this.#origin} (${reason}). Check that it is running, and its URL.`,
     );
+  }
+}
+
+function parseReplies(body: Uint8Array | null): JsonRpcResult[] | undefined {
+  try {
+    return [JSON.parse(new TextDecoder().decode(body ?? undefined))].flat().map(Object);
+  } catch {
+    return undefined;
   }
 }
 

@@ -84,10 +84,12 @@ export function explainRevert(error: unknown, names: readonly string[] = []): Re
   );
 }
 
-/** Nodes, wallets and Hardhat each nest revert data at another depth. */
+/** Nodes, wallets and Hardhat each nest revert data at another depth. Nethermind puts it into a sentence. */
 function revertDataOf(error: unknown, depth = 0): string | undefined {
+  if (typeof error === "string")
+    return error.match(/^(?:execution )?revert(?:ed)?:? (0x[0-9a-f]{8,})\b/i)?.[1];
   if (typeof error !== "object" || error === null || depth > 4) return undefined;
-  const { data, error: inner, info, cause } = error as Record<string, unknown>;
-  if (isHexString(data)) return data;
-  return [data, inner, info, cause].map((nested) => revertDataOf(nested, depth + 1)).find(Boolean);
+  const { data, error: inner, info, cause, message } = error as Record<string, unknown>;
+  if (isHexString(data) && data !== "0x") return data;
+  return [data, inner, info, cause, message].map((nested) => revertDataOf(nested, depth + 1)).find(Boolean);
 }

@@ -1,6 +1,10 @@
 import type { ContractRunner } from "ethers";
 import { messageOf, NamesteadError } from "../errors";
 import { inSeconds } from "./time";
+import { poll } from "./wait";
+
+/** Behind a load balancer, one node may lack a block that the next has. */
+const LAG_MS = 2_000;
 
 /**
  * Raw JSON-RPC, and a runner for contract reads. Nothing is read through ethers' own methods, which
@@ -54,7 +58,10 @@ export async function readBlock(rpc: Rpc, tag: "latest" | number): Promise<Block
     baseFeePerGas?: string | null;
   };
   const id = tag === "latest" ? tag : `0x${tag.toString(16)}`;
-  const block = (await rpc.send("eth_getBlockByNumber", [id, false])) as RawBlock | null;
+  const block = await poll(
+    async () => ((await rpc.send("eth_getBlockByNumber", [id, false])) as RawBlock | null) ?? undefined,
+    LAG_MS,
+  );
   if (!block) throw new NamesteadError(`The node does not have block ${tag}.`);
 
   const baseFee = block.baseFeePerGas ? BigInt(block.baseFeePerGas) : undefined;

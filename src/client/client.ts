@@ -1,5 +1,6 @@
 import type { ContractRunner } from "ethers";
 import type { Manifest } from "../chain/manifest";
+import type { SendOptions } from "../chain/send/options";
 import * as approvals from "./approvals";
 import { type Context, createContext } from "./context";
 import * as kv from "./kv";
@@ -41,8 +42,12 @@ export interface NamesteadClient extends Bound<NameActions> {
  * await client.register("alice.test", { records: { "text.url": "https://example.com" }, primary: true });
  * await client.getAddress("Alice.Test");
  */
-export function createClient(manifest: Manifest, providerOrSigner: ContractRunner): NamesteadClient {
-  const context = createContext(manifest, providerOrSigner);
+export function createClient(
+  manifest: Manifest,
+  providerOrSigner: ContractRunner,
+  options?: SendOptions,
+): NamesteadClient {
+  const context = createContext(manifest, providerOrSigner, options);
   const bind = <Actions extends Record<string, Action>>(actions: Actions): Bound<Actions> =>
     Object.fromEntries(
       Object.entries(actions).map(([name, action]) => [name, action.bind(undefined, context)]),

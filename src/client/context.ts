@@ -3,8 +3,10 @@ import { type Contracts, connectContracts } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
 import { RevertError } from "../chain/reverts";
 import { type Rpc, rpcOf } from "../chain/rpc";
+import type { Call } from "../chain/send/call";
+import type { SendOptions } from "../chain/send/options";
 import type { Receipt } from "../chain/send/receipts";
-import { type Call, Sender } from "../chain/send/sender";
+import { Sender } from "../chain/send/sender";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 
@@ -12,6 +14,7 @@ import { namehash } from "../names/hash";
 export interface Context extends Contracts {
   manifest: Manifest;
   rpc: Rpc;
+  sendOptions: SendOptions;
   /** Throws when the client was made from a provider alone. */
   sender(): Promise<Sender>;
   /** Runs `work` once earlier work under the same key has ended. */
@@ -28,7 +31,11 @@ function senderOf(signer: Signer): Promise<Sender> {
   return sender;
 }
 
-export function createContext(manifest: Manifest, runner: ContractRunner): Context {
+export function createContext(
+  manifest: Manifest,
+  runner: ContractRunner,
+  sendOptions: SendOptions = {},
+): Context {
   const rpc = rpcOf(runner);
   const turns = new Map<string, Promise<unknown>>();
   const sender = async (): Promise<Sender> => {
@@ -44,6 +51,7 @@ export function createContext(manifest: Manifest, runner: ContractRunner): Conte
     ...connectContracts(manifest, rpc),
     manifest,
     rpc,
+    sendOptions,
     sender,
     inTurn(key, work) {
       const result = (turns.get(key) ?? Promise.resolve()).then(work, work);
@@ -59,7 +67,7 @@ export const signerAddress = async (context: Context): Promise<string> => (await
 
 export async function send(context: Context, call: Call | Promise<Call>): Promise<Receipt> {
   const [sender, ready] = await Promise.all([context.sender(), call]);
-  return sender.send(ready);
+  return sender.send(ready, context.sendOptions);
 }
 
 /** Sends a call that needs rights over `name`. A refusal says who has them. */

@@ -1,7 +1,7 @@
 import { ZeroAddress } from "ethers";
 import { readQuantity } from "../chain/rpc";
+import type { Call } from "../chain/send/call";
 import type { Receipt } from "../chain/send/receipts";
-import type { Call } from "../chain/send/sender";
 import { NamesteadError } from "../errors";
 import { type Context, send } from "./context";
 import { describeQuestion, type FaucetLimits } from "./questions";

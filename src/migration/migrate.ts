@@ -1,7 +1,9 @@
 import type { ContractRunner } from "ethers";
 import { ENSRegistryWithFallback__factory } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
-import { awaitEarlierRun, type SendOptions, type Sent } from "../chain/send/pipeline";
+import { awaitEarlierRun } from "../chain/send/earlier-run";
+import type { SendOptions } from "../chain/send/options";
+import type { Sent } from "../chain/send/pipeline";
 import { createContext, send } from "../client/context";
 import { NamesteadError } from "../errors";
 import { count } from "../plural";
@@ -47,7 +49,7 @@ export async function migrate(
       'There is nothing to migrate: this deployment was made without "--old-registry".',
     );
 
-  const context = createContext(manifest, runner);
+  const context = createContext(manifest, runner, options);
   const registry = ENSRegistryWithFallback__factory.connect(
     manifest.contracts.ENSRegistry.address,
     context.rpc,

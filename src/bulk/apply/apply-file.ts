@@ -1,8 +1,9 @@
-import { type BaseWallet, getAddress } from "ethers";
+import { getAddress, type Signer } from "ethers";
 import type { Manifest } from "../../chain/manifest";
 import { readLimits } from "../../chain/send/batches";
-import { BulkWallet } from "../../chain/send/fast-wallet";
-import { awaitEarlierRun, type SendOptions, type Sent, sendStages } from "../../chain/send/pipeline";
+import { awaitEarlierRun } from "../../chain/send/earlier-run";
+import type { SendOptions } from "../../chain/send/options";
+import { type Sent, sendStages } from "../../chain/send/pipeline";
 import { createContext } from "../../client/context";
 import { NO_VALUE } from "../../client/records/fields";
 import { count } from "../../plural";
@@ -46,22 +47,22 @@ export async function checkNameFile(path: string): Promise<void> {
  * Makes the chain match a CSV or JSON file. Throws a `NameFileError`, with every problem and with
  * nothing sent, when the file is wrong or the signer lacks a right.
  *
- * @example await applyNameFile("names.csv", manifest, wallet, { onProgress: console.error });
+ * @example await applyNameFile("names.csv", manifest, signer, { onProgress: console.error });
  */
 export async function applyNameFile(
   path: string,
   manifest: Manifest,
-  wallet: BaseWallet,
+  signer: Signer,
   { dryRun = false, ...options }: ApplyOptions = {},
 ): Promise<Applied> {
   const { onProgress } = options;
   const file = await readNameFile(path);
   for (const warning of file.warnings) onProgress?.(warning);
 
-  const context = createContext(manifest, new BulkWallet(wallet.signingKey, wallet.provider));
+  const context = createContext(manifest, signer, options);
   const sender = await context.sender();
   const me = sender.address.toLowerCase();
-  await awaitEarlierRun(sender, options);
+  if (!dryRun) await awaitEarlierRun(sender, options);
 
   onProgress?.(`Comparing ${count(file.rows.length, "name")} with the chain`);
   const changes = await findChanges(context, file.rows, me);

@@ -21,7 +21,7 @@ export interface Item extends Cost {
   name?: string;
 }
 
-/** Items for one function of one contract. Any run of them can be a transaction. */
+/** Items for one function of one contract. Any run of them can be a transaction, and those may be mined in any order. */
 export interface Job<T extends Item = Item> {
   to: string;
   items: readonly T[];

@@ -1,6 +1,9 @@
 import { messageOf, NamesteadError } from "../../errors";
 import { count } from "../../plural";
+import type { Rpc } from "../rpc";
 import {
+  type Cost,
+  fits,
   type Item,
   itemsOf,
   type Job,
@@ -10,9 +13,14 @@ import {
   sum,
   takeBatch,
 } from "./batches";
-import { affordsFullBlocks, chooseFees } from "./fees";
-import { type Receipt, waitUntilIdle } from "./receipts";
-import type { Call, ReadyCall, Sender } from "./sender";
+import type { Call, SizedCall } from "./call";
+import { affordsFullBlocks, assertAffordable } from "./fees";
+import type { Flight } from "./flight";
+import type { SendOptions } from "./options";
+import type { Receipt } from "./receipts";
+import { RefusalError } from "./refusals";
+import type { Sender } from "./sender";
+import { outlastingOutages } from "./waiting";
 
 /** Enough to keep blocks full, and few enough that the base fee cannot outrun what a transaction offers. */
 const BLOCKS_IN_FLIGHT = 3;
@@ -22,26 +30,15 @@ const MAX_IN_FLIGHT = 16;
 const MAX_ITEMS = 2000;
 /** A block takes a transaction only if its whole limit fits, so a tight one is tried first. */
 const MARGINS = [1.15, 3];
-/** How nodes refuse a transaction that they would take in parts. */
-const TOO_BIG = /size|too (large|big)|gas limit|\bcap\b/i;
-
-export interface SendOptions {
-  /** Is given a line to show, each time that there is news. */
-  onProgress?(line: string): void;
-  /** Stops the sending. What the node has already taken is still mined. */
-  signal?: AbortSignal;
-}
 
 export interface Sent {
   transactions: number;
   gasUsed: number;
 }
 
-/** An interrupted run may have left transactions in the pool, whose work must not be planned again. */
-export async function awaitEarlierRun({ rpc, address }: Sender, { onProgress }: SendOptions): Promise<void> {
-  await waitUntilIdle(rpc, address, (waiting) =>
-    onProgress?.(`Waiting for ${count(waiting, "earlier transaction")} to be mined`),
-  );
+interface Batch extends SizedCall {
+  job: Job;
+  items: readonly Item[];
 }
 
 /** Sends the stages in batches, with enough of them in flight to keep blocks full. */
@@ -52,30 +49,28 @@ export async function sendStages(
   options: SendOptions,
 ): Promise<Sent> {
   const items = itemsOf(stages);
-  // Throws, before anything is sent, when the balance cannot pay for all of it.
-  await chooseFees(sender.rpc, sender.address, BigInt(sum(items).gas));
+  if (items.length > 0)
+    await assertAffordable(sender.rpc, sender.address, BigInt(sum(items).gas), options.maxFeePerGas);
 
   const pipeline = new Pipeline(sender, limits, items, options);
   try {
-    for (const stage of stages) {
-      for (const job of stage) await pipeline.send(job);
-      await pipeline.drain();
-    }
+    for (const stage of stages) await pipeline.run(stage);
     return pipeline.sent;
   } catch (cause) {
     if (options.signal?.aborted || !pipeline.hasStarted) throw cause;
-    throw new NamesteadError(
-      `${messageOf(cause)}\nThe work is partly done. Run it again to finish the rest.`,
-      {
-        cause,
-      },
-    );
+    const message = `${messageOf(cause)}\nThe work is partly done. Run it again to finish the rest.`;
+    throw new NamesteadError(message, { cause });
   }
 }
 
 class Pipeline {
   readonly sent: Sent = { transactions: 0, gasUsed: 0 };
-  readonly #inFlight: Array<{ hash: string; items: Item[]; gas: number; gasLimit: number }> = [];
+  readonly #rpc: Rpc;
+  readonly #inFlight: Array<{ flight: Flight; batch: Batch }> = [];
+  /** What is still to send in this stage. The rest of a batch that was cut down in flight comes back here. */
+  #jobs: Job[] = [];
+  /** What the node has turned out to take in one transaction, where that is less than the limits promise. */
+  #tolerated: Cost = { gas: Number.POSITIVE_INFINITY, bytes: Number.POSITIVE_INFINITY };
   #gasLeft: number;
   #itemsDone = 0;
   #percentShown = -1;
@@ -86,6 +81,7 @@ class Pipeline {
     private readonly items: readonly Item[],
     private readonly options: SendOptions,
   ) {
+    this.#rpc = outlastingOutages(sender.rpc, options);
     this.#gasLeft = sum(items).gas;
   }
 
@@ -93,74 +89,109 @@ class Pipeline {
     return this.sent.transactions + this.#inFlight.length > 0;
   }
 
-  async send(job: Job): Promise<void> {
-    const room = job.inSmallBatches ? this.limits.smallBatch : this.limits.batch;
+  async run(stage: Stage): Promise<void> {
+    this.#jobs = [...stage];
+    while (this.#jobs.length + this.#inFlight.length > 0) {
+      const job = this.#jobs.shift();
+      await (job ? this.#send(job) : this.#confirmOldest());
+    }
+  }
+
+  async #send(job: Job): Promise<void> {
     let most = job.oneByOne ? 1 : MAX_ITEMS;
     for (let start = 0; start < job.items.length; ) {
       await this.#makeRoom();
       this.options.signal?.throwIfAborted();
 
-      const items = takeBatch(job.items, start, most, room);
-      if (await this.#broadcast(job, items)) start += items.length;
+      const items = takeBatch(job.items, start, most, this.#roomFor(job));
+      if (await this.#launch(job, items)) start += items.length;
       else most = Math.ceil(items.length / 2);
     }
   }
 
-  async drain(): Promise<void> {
-    while (this.#inFlight.length > 0) await this.#confirmOldest();
+  #roomFor({ inSmallBatches }: Job): Cost {
+    const { gas, bytes } = inSmallBatches ? this.limits.smallBatch : this.limits.batch;
+    return { gas: Math.min(gas, this.#tolerated.gas), bytes: Math.min(bytes, this.#tolerated.bytes) };
   }
 
   /** False when the batch has to be smaller. Halving ends at the one item that is at fault, if any is. */
-  async #broadcast(job: Job, items: Item[]): Promise<boolean> {
-    const { gas } = sum(items);
-    const call = { to: job.to, data: job.encode(items), names: items.flatMap(({ name }) => name ?? []) };
-    const gasLimit = await this.#findGasLimit(call, gas);
-    if (gasLimit === undefined) {
+  async #launch(job: Job, items: Item[]): Promise<boolean> {
+    // Anvil drops a transaction that fits into a block when the one before it did not, so limits never fall.
+    const before = this.#inFlight.at(-1)?.batch;
+    const floor = before && fits(sum(before.items), this.#tolerated) ? Number(before.gasLimit) : 0;
+    const batch = await this.#assemble(job, items, floor);
+    if (!batch) {
       if (items.length > 1) return false;
       // It goes alone, with the node's own estimate. That also says why an item cannot be done.
-      await this.drain();
-      this.#count(items, await this.sender.send(call));
+      await this.#drain();
+      this.#count(items, await this.sender.send(callOf(job, items), this.options));
       return true;
     }
-    const [ready] = await this.sender.prepare([{ ...call, gasLimit: BigInt(gasLimit) }]);
     try {
-      this.#inFlight.push({ hash: await this.sender.broadcast(ready as ReadyCall), items, gas, gasLimit });
+      this.#inFlight.push({ flight: await this.sender.launch(batch, this.options), batch });
       return true;
     } catch (error) {
-      if (items.length > 1 && TOO_BIG.test(messageOf(error))) return false;
-      throw error;
+      if (!(error instanceof RefusalError && error.isAboutSize) || (items.length === 1 && !before))
+        throw error;
+      this.options.onProgress?.(`The node says "${error.said}", so batches get smaller`);
+      this.#blame(items);
+      await this.#drain();
+      return false;
     }
   }
 
-  /** A limit with which `call` succeeds now, or undefined. */
-  async #findGasLimit(call: Call, forecast: number): Promise<number | undefined> {
-    // Anvil drops a transaction that fits into a block when the one before it did not, so limits never fall.
-    const floor = this.#inFlight.at(-1)?.gasLimit ?? 0;
+  /** The items as one call, with a gas limit at which it succeeds now. Undefined when there is none. */
+  async #assemble(job: Job, items: readonly Item[], floor = 0): Promise<Batch | undefined> {
+    const call = callOf(job, items);
     const limits = MARGINS.map((margin) =>
-      Math.min(this.limits.batchGas, Math.max(floor, Math.ceil(margin * (forecast + OVERHEAD_GAS)))),
+      Math.min(this.limits.batchGas, Math.max(floor, Math.ceil(margin * (sum(items).gas + OVERHEAD_GAS)))),
     );
     for (const limit of new Set(limits)) {
-      if ((await this.sender.rehearse({ ...call, gasLimit: BigInt(limit) })) === undefined) return limit;
+      const sized = { ...call, gasLimit: BigInt(limit) };
+      if ((await this.sender.rehearse(sized, this.#rpc)) !== undefined) continue;
+
+      const refit = async (): Promise<Batch | undefined> => {
+        const part = takeBatch(items, 0, items.length, this.#tolerated);
+        return part.length < items.length ? this.#assemble(job, part) : undefined;
+      };
+      return { ...sized, job, items, batch: { blame: () => this.#blame(items), refit } };
     }
     return undefined;
   }
 
+  #blame(items: readonly Item[]): void {
+    const cost = sum(items);
+    if (items.length > 1 && fits(cost, this.#tolerated))
+      this.#tolerated = { gas: Math.ceil(cost.gas / 2), bytes: Math.ceil(cost.bytes / 2) };
+  }
+
   async #makeRoom(): Promise<void> {
-    const { rpc, address } = this.sender;
+    const { sender, limits, options } = this;
     // One batch at a time fills half a block at most, which leaves the base fee where it is.
-    if (!(await affordsFullBlocks(rpc, address, BigInt(this.#gasLeft)))) await this.drain();
+    if (!(await affordsFullBlocks(this.#rpc, sender.address, BigInt(this.#gasLeft), options.maxFeePerGas)))
+      await this.#drain();
 
     const isFull = (): boolean =>
       this.#inFlight.length >= MAX_IN_FLIGHT ||
-      this.#inFlight.reduce((total, { gas }) => total + gas, 0) >= BLOCKS_IN_FLIGHT * this.limits.blockGas;
-    while (isFull()) await this.#confirmOldest();
+      sum(this.#inFlight.flatMap(({ batch }) => batch.items)).gas >= BLOCKS_IN_FLIGHT * limits.blockGas;
+    while (isFull() || this.#inFlight[0]?.flight.isOver) await this.#confirmOldest();
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#inFlight.length > 0) await this.#confirmOldest();
   }
 
   async #confirmOldest(): Promise<void> {
     this.options.signal?.throwIfAborted();
-    const [batch] = this.#inFlight;
-    if (batch) this.#count(batch.items, await this.sender.confirm(batch.hash));
+    const [oldest] = this.#inFlight;
+    if (!oldest) return;
+
+    const { receipt, call } = await oldest.flight.mined();
+    const { job, items } = call as Batch;
     this.#inFlight.shift();
+    this.#count(items, receipt);
+    if (items.length < oldest.batch.items.length)
+      this.#jobs.push({ ...job, items: oldest.batch.items.slice(items.length) });
   }
 
   #count(items: readonly Item[], { gasUsed }: Receipt): void {
@@ -176,3 +207,9 @@ class Pipeline {
     this.options.onProgress?.(`${percent}%: ${done} of ${count(this.items.length, "write")} mined`);
   }
 }
+
+const callOf = (job: Job, items: readonly Item[]): Call => ({
+  to: job.to,
+  data: job.encode(items),
+  names: items.flatMap(({ name }) => name ?? []),
+});

@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import { hexlify, id, Wallet } from "ethers";
 import fc from "fast-check";
-import { BulkWallet } from "../../src/chain/send/fast-wallet";
+import { sign, type UnsignedTransaction } from "../../src/chain/send/signing";
 
-describe("BulkWallet", () => {
+describe("signing with a key", () => {
   it("signs the same bytes as ethers, for either kind of fee and for free gas", async () => {
     const wei = fc.oneof(fc.constant(0n), fc.bigInt(0n, 10n ** 12n));
     const fees = fc.oneof(
@@ -20,12 +20,14 @@ describe("BulkWallet", () => {
       nonce: fc.nat(100_000),
       chainId: fc.bigInt(1n, BigInt(Number.MAX_SAFE_INTEGER)),
     });
-    const [ours, theirs] = [new BulkWallet(id("key")), new Wallet(id("key"))];
+    const wallet = new Wallet(id("key"));
 
     await fc.assert(
       fc.asyncProperty(call, fees, async (call, fees) => {
         const request = { ...call, ...fees };
-        expect(await ours.signTransaction(request)).to.equal(await theirs.signTransaction(request));
+        expect((await sign(wallet, request as UnsignedTransaction)).bytes).to.equal(
+          await wallet.signTransaction(request),
+        );
       }),
       { seed: 1, numRuns: 300 },
     );
