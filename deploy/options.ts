@@ -33,16 +33,6 @@ export function checkOptions(options: DeployOptions): DeployOptions {
   };
 }
 
-/** The options for the flags that `hardhat deploy` and `namestead deploy` share. */
-export function optionsFromFlags(flags: {
-  tld?: string;
-  oldRegistry?: string;
-  owner?: string;
-}): DeployOptions {
-  const tlds = flags.tld?.split(",").map((tld) => tld.trim());
-  return checkOptions({ tlds, oldRegistry: flags.oldRegistry, owner: flags.owner });
-}
-
 function checked(what: string, value: string, check: (value: string) => string): string {
   try {
     return check(value);

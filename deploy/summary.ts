@@ -15,7 +15,7 @@ export function summarise({ manifest, transactions }: DeployResult, path: string
     "",
     `The manifest is ${path}. It holds no secret: keep it, and share it with your apps.`,
     "",
-    "Next, with RPC_URL and PRIVATE_KEY set:",
+    "Next, with RPC_URL set, and a key or --from to sign with:",
     ...(manifest.oldRegistry ? [`  npx namestead migrate --dry-run --deployment ${path}`] : []),
     `  npx namestead register alice.${tld} --deployment ${path}`,
     `  npx namestead serve --deployment ${path}`,

@@ -1,26 +1,23 @@
 import { rm } from "node:fs/promises";
-import type { Signer } from "ethers";
+import { BrowserProvider, type Signer } from "ethers";
 import { TASK_COMPILE } from "hardhat/builtin-tasks/task-names";
 import { task } from "hardhat/config";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { optionsFromFlags } from "../deploy/options";
+import { DEPLOY_FLAGS, type DeployFlags, optionsFromFlags } from "../deploy/flags";
 import { summarise } from "../deploy/summary";
-import { connectNode, walletFromKey } from "../src/chain/node";
-import { messageOf, NamesteadError, UsageError } from "../src/errors";
+import { connectNode } from "../src/chain/node";
+import { messageOf, UsageError } from "../src/errors";
+import type { Flag } from "../src/flags";
+import { maxFeeOf, SIGNING_FLAGS, type SigningFlags } from "../src/keys/flags";
+import { findSigner } from "../src/keys/signer";
 
-interface Flags {
+interface TaskFlags extends DeployFlags, SigningFlags {
   deployment?: string;
-  tld?: string;
-  oldRegistry?: string;
-  owner?: string;
 }
 
-task("deploy", "Deploys ENS and ANSIBLE, or completes an earlier deployment")
-  .addOptionalParam("deployment", "The manifest's file (default: deployments/<network>.json)")
-  .addOptionalParam("tld", "The names that get a registrar, separated by commas (default: test)")
-  .addOptionalParam("oldRegistry", "The address of a registry whose names keep resolving")
-  .addOptionalParam("owner", "The address that gets every admin right at the end")
-  .setAction(async (flags: Flags, hre) => {
+const definition = task("deploy", "Deploys ENS and ANSIBLE, or completes an earlier deployment")
+  .addOptionalParam("deployment", "the manifest's file (default: deployments/<network>.json)")
+  .setAction(async (flags: TaskFlags, hre) => {
     try {
       await deploy(flags, hre);
     } catch (error) {
@@ -28,10 +25,14 @@ task("deploy", "Deploys ENS and ANSIBLE, or completes an earlier deployment")
       process.exitCode = error instanceof UsageError ? 2 : 1;
     }
   });
+for (const [key, { value, description }] of Object.entries<Flag>({ ...DEPLOY_FLAGS, ...SIGNING_FLAGS })) {
+  if (value) definition.addOptionalParam(key, description);
+  else definition.addFlag(key, description);
+}
 
-async function deploy(flags: Flags, hre: HardhatRuntimeEnvironment): Promise<void> {
-  const options = optionsFromFlags(flags);
-  const signer = await findSigner(hre);
+async function deploy(flags: TaskFlags, hre: HardhatRuntimeEnvironment): Promise<void> {
+  const options = { ...optionsFromFlags(flags), maxFeePerGas: maxFeeOf(flags, process.env) };
+  const signer = await signerOn(hre, flags);
 
   // The steps import the generated contract types, which a fresh clone does not have until now.
   await hre.run(TASK_COMPILE, { quiet: true });
@@ -50,20 +51,27 @@ async function deploy(flags: Flags, hre: HardhatRuntimeEnvironment): Promise<voi
   }
 }
 
-async function findSigner({ network, ethers }: HardhatRuntimeEnvironment): Promise<Signer> {
+async function signerOn({ network, ethers }: HardhatRuntimeEnvironment, flags: TaskFlags): Promise<Signer> {
+  const { env } = process;
   if (network.name === "private") {
-    const url = process.env.RPC_URL;
-    if (!url) throw new UsageError("RPC_URL is not set. Put the node's URL in the environment or in .env.");
-    return walletFromKey(process.env.PRIVATE_KEY).connect(await connectNode(url));
+    if (!env.RPC_URL)
+      throw new UsageError("RPC_URL is not set. Put the node's URL in the environment or in .env.");
+    return findSigner({ flags, env, provider: await connectNode(env.RPC_URL) });
   }
 
   // Hardhat's own message for a node that is down names neither the URL nor the cause.
   if ("url" in network.config && Object.keys(network.config.httpHeaders).length === 0)
     (await connectNode(network.config.url)).destroy();
-  const [signer] = await ethers.getSigners();
-  if (!signer)
-    throw new NamesteadError(
-      `The network ${network.name} has no account. Use --network private with PRIVATE_KEY.`,
-    );
-  return signer;
+  // Hardhat's provider carries the network's headers, and signs for the accounts in its configuration.
+  const provider = new BrowserProvider(network.provider, undefined, { cacheTimeout: -1 });
+  async function configured(): Promise<Signer | undefined> {
+    const [own] = await ethers.getSigners();
+    if (own && (env.KEYSTORE || env.MNEMONIC)) {
+      console.error(
+        `Signing as ${own.address}, the account of the network ${network.name}. For another, give --keystore or --from.`,
+      );
+    }
+    return own;
+  }
+  return findSigner({ flags, env, provider, configured });
 }

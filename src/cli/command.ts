@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from "commander";
+import type { Flags } from "../flags";
 
 /** A command whose help ends with examples. */
 export function defineCommand(name: string, description: string, ...examples: string[]): Command {
@@ -6,6 +7,15 @@ export function defineCommand(name: string, description: string, ...examples: st
   return new Command(name)
     .description(description)
     .addHelpText("after", `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.join("\n")}`);
+}
+
+/** Gives `command` flags that it shares with the Hardhat task. */
+export function withFlags(command: Command, flags: Flags): Command {
+  for (const [key, { value, description }] of Object.entries(flags)) {
+    const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    command.option(value ? `--${name} <${value}>` : `--${name}`, description);
+  }
+  return command;
 }
 
 /** The parser of a flag or argument that is a whole number within bounds. */

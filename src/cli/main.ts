@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { messageOf, UsageError } from "../errors";
+import { SIGNING_FLAGS } from "../keys/flags";
+import { withFlags } from "./command";
 import { note } from "./output";
 import { loadDotEnv } from "./settings";
 
@@ -34,7 +36,11 @@ const program = new Command("namestead")
   )
   .option("--home <folder>", "where state is kept (NAMESTEAD_HOME; default: .namestead)")
   .option("--json", "print the result as JSON")
-  .addHelpText("afterAll", "\nTransactions are signed with PRIVATE_KEY, from the environment or .env.");
+  .addHelpText(
+    "afterAll",
+    "\nWithout --keystore or --from, the first of PRIVATE_KEY, KEYSTORE and MNEMONIC signs, from the\nenvironment or .env. A keystore's password is KEYSTORE_PASSWORD, or is asked for.",
+  );
+withFlags(program, SIGNING_FLAGS);
 
 /** Loading every command takes a second, so only the help that lists them does. */
 function addCommands(): void {

@@ -2,12 +2,13 @@ import type { Command } from "commander";
 import type { Receipt } from "../chain/send/receipts";
 import { createClient, type NamesteadClient } from "../client/client";
 import { note, print } from "./output";
-import { type GlobalFlags, openDeployment, signerFor } from "./settings";
+import { type GlobalFlags, openDeployment } from "./settings";
+import { addressFor, sendOptionsOf, signerFor } from "./signing";
 
 /** What a command that talks to a deployment works with. */
 export interface Session {
   client: NamesteadClient;
-  /** The signer's address. Throws when there is no key. */
+  /** The signer's address. Throws when nothing names an account. */
   me(): Promise<string>;
   print(result: unknown, text: string): void;
   /** Prints the result of a write, with its transaction. */
@@ -18,10 +19,12 @@ export interface Session {
 
 export async function openSession(command: Command, access: "read" | "write"): Promise<Session> {
   const flags: GlobalFlags = command.optsWithGlobals();
-  const { target, provider, manifest } = await openDeployment(flags);
+  const options = sendOptionsOf(flags);
+  const deployment = await openDeployment(flags);
+  const signer = access === "write" ? await signerFor(flags, deployment) : undefined;
   return {
-    client: createClient(manifest, access === "write" ? signerFor(target, provider) : provider),
-    me: () => signerFor(target, provider).getAddress(),
+    client: createClient(deployment.manifest, signer ?? deployment.provider, options),
+    me: () => signer?.getAddress() ?? addressFor(flags, deployment),
     print: (result, text) => print(flags, result, text),
     done: ({ hash }, result, text) => print(flags, { ...result, transaction: hash }, text),
     notFound(result, text) {

@@ -1,20 +1,19 @@
 import { readFileSync } from "node:fs";
 import { parse } from "dotenv";
-import type { BaseWallet } from "ethers";
 import { assertDeployedOn } from "../chain/identity";
 import type { Manifest } from "../chain/manifest";
 import { readManifest } from "../chain/manifest-file";
-import { connectNode, type NodeProvider, walletFromKey } from "../chain/node";
+import { connectNode, type NodeProvider } from "../chain/node";
 import { hasCode, NamesteadError } from "../errors";
 import { readJsonFile } from "../files";
-import { devAccount } from "../stack/dev-accounts";
+import type { SigningFlags } from "../keys/flags";
 import { DEFAULT_HOME, homePaths } from "../stack/home";
 import { inspectLock } from "../stack/lock";
 
 const DEFAULT_MANIFEST = "deployments/private.json";
 
 /** The flags that every command takes. */
-export interface GlobalFlags {
+export interface GlobalFlags extends SigningFlags {
   rpc?: string;
   deployment?: string;
   home?: string;
@@ -62,12 +61,6 @@ export async function requireTarget(flags: GlobalFlags, fallbackRpcUrl?: string)
   throw new NamesteadError(
     `There is no node to talk to: "namestead up" is not running on ${homeOf(flags)}. Start it, or name your node with --rpc or RPC_URL.`,
   );
-}
-
-/** The account of `PRIVATE_KEY`. On the embedded chain only, development account 0 stands in for it. */
-export function signerFor({ isEmbedded }: Target, provider: NodeProvider): BaseWallet {
-  const key = process.env.PRIVATE_KEY;
-  return (!key && isEmbedded ? devAccount(0) : walletFromKey(key)).connect(provider);
 }
 
 /** Connects to the deployment, having checked that the node is on its chain. */

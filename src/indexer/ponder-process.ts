@@ -11,7 +11,7 @@ import { ponderPath } from "./ponder-path";
 const STOP_TIMEOUT_MS = 6000;
 
 /** Ponder has no use for the keys, and would obey the others. */
-const WITHHELD = /^(PRIVATE_KEY|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
+const WITHHELD = /^(PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
 
 function launcher(mode: "early" | "late"): ChildProcess {
   const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));

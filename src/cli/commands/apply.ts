@@ -1,9 +1,11 @@
+import { VoidSigner } from "ethers";
 import { type Applied, applyNameFile } from "../../bulk/apply/apply-file";
 import { NameFileError } from "../../bulk/read/problems";
 import { count } from "../../plural";
 import { defineCommand } from "../command";
-import { note, print, table } from "../output";
-import { type GlobalFlags, openDeployment, signerFor } from "../settings";
+import { print, table } from "../output";
+import { type GlobalFlags, openDeployment } from "../settings";
+import { addressFor, sendOptionsOf, signerFor } from "../signing";
 
 export default defineCommand(
   "apply",
@@ -12,15 +14,16 @@ export default defineCommand(
   "apply names.csv",
 )
   .argument("<file>", "columns: name, and any of owner, address, contenthash, text.<key>, coin.<type>")
-  .option("--dry-run", "check the file and print the plan, but send nothing")
+  .option("--dry-run", "check the file and print the plan, but send nothing; with --from, it needs no key")
   .action(async (path: string, { dryRun }: { dryRun?: boolean }, command) => {
     const flags: GlobalFlags = command.optsWithGlobals();
-    const { target, provider, manifest } = await openDeployment(flags);
+    const options = { ...sendOptionsOf(flags), dryRun };
+    const deployment = await openDeployment(flags);
+    const signer = dryRun
+      ? new VoidSigner(await addressFor(flags, deployment), deployment.provider)
+      : await signerFor(flags, deployment);
     try {
-      const applied = await applyNameFile(path, manifest, signerFor(target, provider), {
-        dryRun,
-        onProgress: note,
-      });
+      const applied = await applyNameFile(path, deployment.manifest, signer, options);
       print(flags, applied, dryRun ? showPlan(applied) : showResult(applied));
     } catch (error) {
       if (flags.json && error instanceof NameFileError) print(flags, { problems: error.problems }, "");

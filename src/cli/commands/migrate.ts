@@ -2,8 +2,9 @@ import { readWords } from "../../bulk/read/words";
 import { type Migration, migrate } from "../../migration/migrate";
 import { count } from "../../plural";
 import { defineCommand } from "../command";
-import { note, print } from "../output";
-import { type GlobalFlags, openDeployment, signerFor } from "../settings";
+import { print } from "../output";
+import { type GlobalFlags, openDeployment } from "../settings";
+import { sendOptionsOf, signerFor } from "../signing";
 
 export default defineCommand(
   "migrate",
@@ -19,9 +20,10 @@ export default defineCommand(
     async ({ dryRun, close, labels }: { dryRun?: boolean; close?: boolean; labels?: string }, command) => {
       const flags: GlobalFlags = command.optsWithGlobals();
       const words = labels ? await readWords(labels) : [];
-      const { target, provider, manifest } = await openDeployment(flags);
-      const runner = dryRun ? provider : signerFor(target, provider);
-      const result = await migrate(manifest, runner, { dryRun, close, words, onProgress: note });
+      const options = { ...sendOptionsOf(flags), dryRun, close, words };
+      const deployment = await openDeployment(flags);
+      const runner = dryRun ? deployment.provider : await signerFor(flags, deployment);
+      const result = await migrate(deployment.manifest, runner, options);
 
       print(flags, result, show(result));
       // Names that appeared during this run are still to copy or, when it closed the fallback, lost.

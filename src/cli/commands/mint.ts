@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { formatEther, parseUnits } from "ethers";
+import { formatEther } from "ethers";
+import { AMOUNT_HINT, parseAmount } from "../../amount";
 import type { NamesteadClient } from "../../client/client";
 import type { Decision } from "../../client/mints";
 import { describeFaucet, type FaucetLimits } from "../../client/questions";
@@ -10,8 +11,9 @@ import { openSession } from "../session";
 const amountIn =
   (unit: "ether" | "gwei") =>
   (text: string): bigint => {
-    if (/^\d+(\.\d{1,9})?$/.test(text)) return parseUnits(text, unit);
-    throw new InvalidArgumentError("Give an amount such as 0.5, with at most nine decimals.");
+    const amount = parseAmount(text, unit);
+    if (amount === undefined) throw new InvalidArgumentError(AMOUNT_HINT);
+    return amount;
   };
 
 async function decide(

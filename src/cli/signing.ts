@@ -1,0 +1,31 @@
+import type { Signer } from "ethers";
+import type { NodeProvider } from "../chain/node";
+import type { SendOptions } from "../chain/send/options";
+import { maxFeeOf } from "../keys/flags";
+import { findAddress, findSigner, type SignerChoice } from "../keys/signer";
+import { devAccount } from "../stack/dev-accounts";
+import { note } from "./output";
+import type { GlobalFlags, Target } from "./settings";
+
+interface Connection {
+  target: Target;
+  provider: NodeProvider;
+}
+
+/** On the embedded chain only, development account 0 stands in for a key. */
+function choiceOf(flags: GlobalFlags, { target, provider }: Connection): SignerChoice {
+  const fallback = target.isEmbedded ? () => devAccount(0).connect(provider) : undefined;
+  return { flags, env: process.env, provider, fallback };
+}
+
+export const signerFor = (flags: GlobalFlags, connection: Connection): Promise<Signer> =>
+  findSigner(choiceOf(flags, connection));
+
+/** Who would sign, for a command that sends nothing. */
+export const addressFor = (flags: GlobalFlags, connection: Connection): Promise<string> =>
+  findAddress(choiceOf(flags, connection));
+
+export const sendOptionsOf = (flags: GlobalFlags): SendOptions => ({
+  maxFeePerGas: maxFeeOf(flags, process.env),
+  onProgress: note,
+});

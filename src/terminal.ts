@@ -1,0 +1,21 @@
+import { createInterface } from "node:readline";
+
+/** Whether a person can see a question and answer it. Standard output is kept for results, and may be piped. */
+export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && process.stderr.isTTY);
+
+/** Asks on the terminal, and shows nothing of the answer. Undefined after Ctrl-C or Ctrl-D. */
+export function askHidden(question: string): Promise<string | undefined> {
+  // This turns the terminal's echo off, so it comes before the question. With no output, it echoes nothing itself.
+  const lines = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
+  process.stderr.write(question);
+  return new Promise((resolve) => {
+    lines.once("line", (answer) => {
+      resolve(answer);
+      lines.close();
+    });
+    lines.once("close", () => {
+      process.stderr.write("\n");
+      resolve(undefined);
+    });
+  });
+}
