@@ -6,7 +6,6 @@ import {
   JsonRpcProvider,
   type JsonRpcResult,
   Network,
-  Wallet,
 } from "ethers";
 import { messageOf, NamesteadError, UsageError } from "../errors";
 import { inSeconds } from "./time";
@@ -137,21 +136,5 @@ export async function connectNode(url: string): Promise<NodeProvider> {
     );
   } finally {
     probe.destroy();
-  }
-}
-
-/** The wallet for the value of `PRIVATE_KEY`. No message repeats the key. */
-export function walletFromKey(key: string | undefined): Wallet {
-  const digits = key?.trim().replace(/^0x/i, "");
-  if (!digits)
-    throw new UsageError(
-      "PRIVATE_KEY is not set. Put the signing account's key in the environment or in .env.",
-    );
-  try {
-    return new Wallet(`0x${digits}`);
-  } catch {
-    throw new UsageError(
-      "PRIVATE_KEY is not a valid private key: that is 64 hex digits, with or without 0x.",
-    );
   }
 }

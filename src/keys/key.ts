@@ -1,5 +1,5 @@
-import type { BaseWallet } from "ethers";
-import { walletFromKey } from "../chain/node";
+import { type BaseWallet, Wallet } from "ethers";
+import { UsageError } from "../errors";
 import { readKeystore } from "./keystore";
 import { accountsOfPhrase } from "./mnemonic";
 
@@ -17,6 +17,17 @@ const keyOf = (wallet: BaseWallet): Key => ({
   address: async () => wallet.address,
   wallet: async () => wallet,
 });
+
+/** The wallet for the value of `PRIVATE_KEY`. No message repeats the key. */
+function walletFromKey(key: string): Wallet {
+  try {
+    return new Wallet(`0x${key.trim().replace(/^0x/i, "")}`);
+  } catch {
+    throw new UsageError(
+      "PRIVATE_KEY is not a valid private key: that is 64 hex digits, with or without 0x.",
+    );
+  }
+}
 
 export async function keystoreKey(path: string, setting: string, env: NodeJS.ProcessEnv): Promise<Key> {
   const keystore = await readKeystore(path, setting);

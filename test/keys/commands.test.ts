@@ -5,7 +5,7 @@ import { connectContracts, readManifest } from "../../src";
 import { devAccount } from "../../src/stack/dev-accounts";
 import { devKey } from "../support/anvil";
 import { type Deployment, startDeployment } from "../support/deployment";
-import { ROOT, runCli, start, tempFolder } from "../support/process";
+import { ROOT, runCli, start, startCli, tempFolder } from "../support/process";
 import { fileWith, keystoreOf, PASSWORD } from "./keystores";
 
 describe("commands that sign", () => {
@@ -69,6 +69,19 @@ describe("commands that sign", () => {
     const args = ["kv", "set", "a", "b", "--from", deployment.address(5), "--max-fee", "1.000000007"];
     const sent = await deployment.anvil.provider.getTransaction((await json(args)).transaction);
     expect(sent?.maxFeePerGas).to.be.at.most(1_000_000_007n);
+  });
+
+  it("say on standard error what they wait for", async () => {
+    const { provider } = deployment.anvil;
+    await provider.send("evm_setAutomine", [false]);
+    const args = ["register", "slow.test", "--json", "--from", deployment.address(8)];
+    const command = startCli(args, { env: deployment.env });
+    await command.printed(/Waiting for/).finally(() => provider.send("evm_setAutomine", [true]));
+    await provider.send("evm_mine", []);
+
+    const { stdout, stderr } = await command.finished;
+    expect(stderr).to.include("Waiting for");
+    expect(JSON.parse(stdout)).to.include({ name: "slow.test" });
   });
 
   it("deploy through Hardhat with --keystore or --from, over PRIVATE_KEY", async () => {
