@@ -20,6 +20,7 @@ import type { SendOptions } from "./options";
 import type { Receipt } from "./receipts";
 import { RefusalError } from "./refusals";
 import type { Sender } from "./sender";
+import { MIN_SURCHARGE, measureSurcharge, withSurcharge } from "./surcharge";
 import { outlastingOutages } from "./waiting";
 
 /** Enough to keep blocks full, and few enough that the base fee cannot outrun what a transaction offers. */
@@ -98,14 +99,25 @@ class Pipeline {
   }
 
   async #send(job: Job): Promise<void> {
-    let most = job.oneByOne ? 1 : MAX_ITEMS;
-    for (let start = 0; start < job.items.length; ) {
+    const largest = job.oneByOne ? 1 : MAX_ITEMS;
+    let [priced, surcharge, most] = [job.items, 1, largest];
+    for (let start = 0; start < priced.length; ) {
       await this.#makeRoom();
       this.options.signal?.throwIfAborted();
 
-      const items = takeBatch(job.items, start, most, this.#roomFor(job));
-      if (await this.#launch(job, items)) start += items.length;
-      else most = Math.ceil(items.length / 2);
+      const items = takeBatch(priced, start, most, this.#roomFor(job));
+      if (await this.#launch(job, items)) {
+        start += items.length;
+        continue;
+      }
+      // Where a chain charges more than the forecast, a smaller batch would be just as short of gas.
+      const forecast = job.items.slice(start, start + items.length);
+      const measured = await measureSurcharge(this.sender, job, forecast, this.limits);
+      if (measured > surcharge * MIN_SURCHARGE) {
+        const dearer = withSurcharge(job.items, measured);
+        this.#gasLeft += sum(dearer.slice(start)).gas - sum(priced.slice(start)).gas;
+        [priced, surcharge, most] = [dearer, measured, largest];
+      } else most = Math.ceil(items.length / 2);
     }
   }
 
