@@ -19,3 +19,15 @@ export function askHidden(question: string): Promise<string | undefined> {
     });
   });
 }
+
+/** Asks a question on the terminal. Anything but yes, Ctrl-C and Ctrl-D included, is no. */
+export function confirm(question: string): Promise<boolean> {
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  return new Promise((resolve) => {
+    lines.once("close", () => resolve(false));
+    lines.question(`${question} [y/N] `, (answer) => {
+      resolve(/^y(es)?$/i.test(answer.trim()));
+      lines.close();
+    });
+  });
+}
