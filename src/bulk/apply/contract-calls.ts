@@ -2,14 +2,10 @@ import { ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
 import { abis } from "../../chain/contracts";
 import { type Cost, type Item, type Job, sum } from "../../chain/send/batches";
+import { type CallItem, together } from "../../chain/send/multicall";
 import { groupBy } from "../../group-by";
 import type { Change } from "../plan/changes";
 import { PARENT_CALL, registrationCost, type Write } from "../plan/gas-forecasts";
-
-/** One call to a contract. It is encoded only when its batch is due, so that sending starts at once. */
-export interface CallItem extends Item {
-  data(): string;
-}
 
 /** A name for a registrar to create. */
 export interface RegistrationItem extends Item {
@@ -26,21 +22,6 @@ export const callItem = ({ row }: Change, cost: Cost, data: () => string): CallI
 
 export function registrationItem(change: Change, owner: string, writes: readonly Write[]): RegistrationItem {
   return { ...registrationCost(change.label, writes), name: change.row.name, change, owner, writes };
-}
-
-/** Calls for a contract's own `multicall`. A lone call goes as it is, so a resolver without one works too. */
-function together(calls: Hex[]): Hex {
-  if (calls.length === 1) return calls[0] as Hex;
-  return encodeFunctionData({ abi: abis.ENSRegistry, functionName: "multicall", args: [calls] });
-}
-
-export function multicallJob(to: string, items: readonly CallItem[]): Job<CallItem> {
-  return {
-    to,
-    items,
-    inSmallBatches: true,
-    encode: (batch) => together(batch.map(({ data }) => data() as Hex)),
-  };
 }
 
 /** Names for their parent's own registrar. */

@@ -1,6 +1,7 @@
 import { ZeroAddress } from "ethers";
 import { FIFSRegistrar__factory } from "../../chain/contracts";
 import { type Job, type Limits, type Stage, sum } from "../../chain/send/batches";
+import { type CallItem, CHANGE_SLOT, FILL_SLOT, multicallJob } from "../../chain/send/multicall";
 import type { Context } from "../../client/context";
 import { publicResolverOf } from "../../client/survey/holdings";
 import { groupBy } from "../../group-by";
@@ -8,16 +9,9 @@ import { isHashedLabel, labelhash, labelsOf } from "../../names/hash";
 import type { Change } from "../plan/changes";
 import { registrarFor } from "../plan/checks";
 import { chooseRoutes, type Route } from "../plan/creation-paths";
-import { CHANGE_SLOT, FILL_SLOT, writeCost } from "../plan/gas-forecasts";
+import { writeCost } from "../plan/gas-forecasts";
 import type { Rights } from "../plan/rights";
-import {
-  type CallItem,
-  callItem,
-  multicallJob,
-  registrationItem,
-  registrationJob,
-  subnameJob,
-} from "./contract-calls";
+import { callItem, registrationItem, registrationJob, subnameJob } from "./contract-calls";
 
 const fifs = FIFSRegistrar__factory.createInterface();
 

@@ -7,10 +7,6 @@ const USED_SLOT = 5_000;
 /** A byte costs 16 in calldata and 8 in a log, and is copied a few times. */
 const BYTE = 26;
 
-/** One write to the registry or the resolver that fills a new slot, or changes a used one. */
-export const FILL_SLOT: Cost = { gas: 30_000, bytes: 256 };
-export const CHANGE_SLOT: Cost = { gas: 11_000, bytes: 192 };
-
 /** The BatchRegistrar's call for one parent, before its first child. */
 export const PARENT_CALL: Cost = { gas: 9_000, bytes: 224 };
 
