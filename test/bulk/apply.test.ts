@@ -51,6 +51,21 @@ describe("apply", () => {
     expect([await ownerOf("a.team0.test"), await ownerOf("b.team19.test")]).to.deep.equal([at(2), at(3)]);
   });
 
+  it("deletes the records that the column delete lists, and refuses to both set and delete one", async () => {
+    await apply(chain, 1, csv("name,address,text.url,text.a,coin.0", `a.test,${at(1)},one,kept,${BITCOIN}`));
+    const path = csv("name,Delete", 'a.test,"text.url, coin.btc address"', "new.test,text.url");
+
+    const { rows } = await apply(chain, 1, path);
+    expect(rows[0]?.records).to.deep.equal({ address: null, "coin.0": null, "text.url": null });
+    expect(await chain.client(1).listRecords("a.test")).to.deep.equal({ "text.a": "kept" });
+    expect((await apply(chain, 1, path)).transactions).to.equal(0);
+
+    const wrong = csv("name,text.a,delete", "a.test,two,text.a", "b.test,,yes");
+    const [conflict, unknown] = await refusal(chain, 1, wrong);
+    expect(conflict).to.include("2 delete: a.test already has another value");
+    expect(unknown).to.match(/^3 delete: "yes" is not a record.*run "namestead delete"/);
+  });
+
   it("leaves alone what an empty cell stands for, and deletes an address that is set to zero", async () => {
     await apply(chain, 1, csv("name,address,text.url", `a.test,${at(1)},one`, `b.test,${at(1)},one`));
     const { rows } = await apply(

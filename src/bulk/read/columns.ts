@@ -1,7 +1,7 @@
 import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
-import { NamesteadError } from "../../errors";
+import { messageOf, NamesteadError } from "../../errors";
 
-export type Meaning = "name" | "owner" | RecordField;
+export type Meaning = "name" | "owner" | "delete" | RecordField;
 
 const addressField = recordField("address");
 
@@ -11,7 +11,7 @@ const MANGLED_NUMBER = /^(\d+([.,]\d+)?e\+?\d{1,3}|\d[\d,. ]{40,})$/i;
 /** What the column with this header holds. Throws for one that is unknown. */
 export function meaningOf(header: string): Meaning {
   const key = keyOf(header);
-  if (key === "name" || key === "owner") return key;
+  if (key === "name" || key === "owner" || key === "delete") return key;
   try {
     return recordField(key);
   } catch (error) {
@@ -42,6 +42,19 @@ export function parseCell(field: RecordField, cell: string): string {
       `A spreadsheet has turned this value into the number ${text.slice(0, 50)}, and digits are lost. Format the column as text, then paste the values in again.`,
     );
   }
+}
+
+/** The records that a cell of the column `delete` lists. Any value could be a text record's, so none is a marker. */
+export function parseDeletions(cell: string): RecordField[] {
+  return (cell.match(/[^\s,;]+/g) ?? []).map((key) => {
+    try {
+      return recordField(key);
+    } catch (error) {
+      throw new NamesteadError(
+        `${messageOf(error)} This column lists the records to delete. To delete a name, run "namestead delete".`,
+      );
+    }
+  });
 }
 
 /** The owner in a cell, in lowercase. */

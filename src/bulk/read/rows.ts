@@ -1,7 +1,7 @@
-import type { RecordField } from "../../client/records/fields";
+import { NO_VALUE, type RecordField } from "../../client/records/fields";
 import { messageOf, NamesteadError } from "../../errors";
 import { parseName } from "../../names/normalize";
-import { type Meaning, meaningOf, parseCell, parseOwner } from "./columns";
+import { type Meaning, meaningOf, parseCell, parseDeletions, parseOwner } from "./columns";
 import type { Problem } from "./problems";
 import type { Column, Table } from "./table";
 
@@ -63,14 +63,14 @@ export function toRows(table: Table): { rows: Row[]; problems: Problem[] } {
     for (const [column, text] of cells) {
       const meaning = meanings.get(column);
       if (meaning === undefined || meaning === "name") continue;
-      const isBlank = text.trim() === "" && (meaning === "owner" || !meaning.key.startsWith("text."));
+      const isBlank = text.trim() === "" && (typeof meaning === "string" || !meaning.key.startsWith("text."));
       if (!isBlank) attempt(line, column.header, () => addCell(row, meaning, text, line));
     }
   }
   return { rows: [...rows.values()], problems };
 }
 
-function addCell(row: Row, meaning: "owner" | RecordField, text: string, line: number): void {
+function addCell(row: Row, meaning: Exclude<Meaning, "name">, text: string, line: number): void {
   const conflict = (earlier: { line: number }): Error =>
     new NamesteadError(
       `${row.name} already has another value for this, on line ${earlier.line}. Keep one of them.`,
@@ -82,8 +82,10 @@ function addCell(row: Row, meaning: "owner" | RecordField, text: string, line: n
     if (row.owner.address !== address) throw conflict(row.owner);
     return;
   }
-  const stored = parseCell(meaning, text);
-  const earlier = row.records.find(({ field }) => field.key === meaning.key);
-  if (!earlier) row.records.push({ field: meaning, stored, line });
-  else if (earlier.stored !== stored) throw conflict(earlier);
+  const stored = meaning === "delete" ? NO_VALUE : parseCell(meaning, text);
+  for (const field of meaning === "delete" ? parseDeletions(text) : [meaning]) {
+    const earlier = row.records.find((record) => record.field.key === field.key);
+    if (!earlier) row.records.push({ field, stored, line });
+    else if (earlier.stored !== stored) throw conflict(earlier);
+  }
 }
