@@ -8,6 +8,7 @@ import * as viem from "viem";
 import { type Account, createPublicClient, createWalletClient, type Hex, http } from "viem";
 import { privateKeyToAccount } from "viem/accounts";
 import { type EnsjsChain, ensjsChain } from "../../src";
+import { poll } from "../../src/chain/wait";
 import { clientSettings } from "../../src/console/pages/client-settings";
 import type { ConsoleConfig } from "../../src/server/console-api";
 import { devKey } from "../support/anvil";
@@ -58,6 +59,9 @@ describe("ensjs on a deployment without .eth, a name wrapper or a DNS registrar"
   let working: Array<[Write, parameters: object]>;
   const walletOf = (account: Account | Hex, on = chain) =>
     createWalletClient({ chain: on, transport: http(), account });
+  // ethers' waitForTransaction misses a block that is mined while it subscribes, and no other follows here.
+  const mined = (hash: Hex) =>
+    poll(async () => (await deployment.anvil.provider.getTransactionReceipt(hash)) ?? undefined, 30_000);
   const nonce = () => deployment.anvil.provider.getTransactionCount(owner, "pending");
 
   before(async () => {
@@ -136,15 +140,14 @@ describe("ensjs on a deployment without .eth, a name wrapper or a DNS registrar"
     for (const account of [local, owner]) {
       for (const [write, parameters] of working) {
         const hash = await WRITES[write](walletOf(account), parameters);
-        const receipt = await deployment.anvil.provider.waitForTransaction(hash);
+        const receipt = await mined(hash);
         expect(receipt?.logs, write).not.to.be.empty;
       }
     }
   });
 
   it("reads all that needs no missing contract, also with a chain that went through JSON", async () => {
-    for (const [write, parameters] of working)
-      await deployment.anvil.provider.waitForTransaction(await WRITES[write](walletOf(owner), parameters));
+    for (const [write, parameters] of working) await mined(await WRITES[write](walletOf(owner), parameters));
 
     for (const copy of [chain, JSON.parse(JSON.stringify(chain)) as EnsjsChain]) {
       for (const multicall of [false, true]) {
