@@ -1,5 +1,6 @@
-import { Pool, type PoolClient } from "pg";
-import { messageOf, NamesteadError, UsageError } from "../../errors";
+import type { Pool, PoolClient } from "pg";
+import { NamesteadError } from "../../errors";
+import { databaseFailureOf, inTransaction, openPool } from "../../postgres";
 import { OutageLog } from "../outage";
 import { Refusal } from "../refusal";
 import type { Challenge } from "./challenge";
@@ -31,29 +32,19 @@ export class PostgresStore implements ChallengeStore {
   readonly #outage: OutageLog;
   #sweeper: NodeJS.Timeout | undefined;
 
-  private constructor(connectionString: string, log: (line: string) => void) {
+  private constructor(url: string, log: (line: string) => void) {
     this.#outage = new OutageLog("The database at DATABASE_URL", log);
-    this.#pool = new Pool({
-      connectionString,
-      connectionTimeoutMillis: TIMEOUT_MS,
-      query_timeout: TIMEOUT_MS,
-    });
-    // A lost connection emits an error, which ends the process when nobody listens. Queries report it too.
-    this.#pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
+    this.#pool = openPool(url, { connectionTimeoutMillis: TIMEOUT_MS, query_timeout: TIMEOUT_MS });
   }
 
   static async open(url: string, log: (line: string) => void): Promise<PostgresStore> {
-    // pg takes any other text for a database's name, which the server would quote in its error.
-    if (!/^postgres(ql)?:\/\//.test(url))
-      throw new UsageError("DATABASE_URL must be a URL such as postgres://user:password@host:5432/database.");
-
     const store = new PostgresStore(url, log);
     try {
       await store.#locked("schema", createSchema);
       await store.#sweep();
     } catch (error) {
       await store.close();
-      throw new NamesteadError(`Cannot keep login challenges at DATABASE_URL: ${describe(error)}.`);
+      throw new NamesteadError(`Cannot keep login challenges at DATABASE_URL: ${databaseFailureOf(error)}.`);
     }
     store.#sweeper = setInterval(
       () => store.#orRefuse(store.#sweep()).catch(() => {}),
@@ -94,20 +85,11 @@ export class PostgresStore implements ChallengeStore {
   }
 
   /** Runs `work` in a transaction, while no other replica does so under the same `name`. */
-  async #locked<T>(name: string, work: (client: PoolClient) => Promise<T>): Promise<T> {
-    const client = await this.#pool.connect();
-    try {
-      await client.query("begin isolation level read committed");
+  #locked<T>(name: string, work: (client: PoolClient) => Promise<T>): Promise<T> {
+    return inTransaction(this.#pool, async (client) => {
       await client.query("select pg_advisory_xact_lock(hashtext('namestead_auth'), hashtext($1))", [name]);
-      const result = await work(client);
-      await client.query("commit");
-      client.release();
-      return result;
-    } catch (error) {
-      // Closing the connection rolls the transaction back.
-      client.release(true);
-      throw error;
-    }
+      return work(client);
+    });
   }
 
   async #orRefuse<T>(query: Promise<T>): Promise<T> {
@@ -116,7 +98,7 @@ export class PostgresStore implements ChallengeStore {
       this.#outage.up();
       return result;
     } catch (error) {
-      this.#outage.down(`fails (${describe(error)}). Until it is back, nobody can log in.`);
+      this.#outage.down(`fails (${databaseFailureOf(error)}). Until it is back, nobody can log in.`);
       throw new Refusal("unavailable", "The login server cannot reach its database. Try again shortly.");
     }
   }
@@ -142,5 +124,3 @@ async function selectPending(database: Pool | PoolClient, slot: string): Promise
     expiresAt: row.expires_at.getTime(),
   }));
 }
-
-const describe = (error: unknown): string => messageOf(error) || "connection refused";

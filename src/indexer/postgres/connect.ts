@@ -1,5 +1,5 @@
-import { Pool } from "pg";
-import { messageOf, NamesteadError, UsageError } from "../../errors";
+import { NamesteadError } from "../../errors";
+import { databaseFailureOf, inTransaction, openPool } from "../../postgres";
 import type { IndexView } from "../layout";
 
 const STATEMENT_TIMEOUT_MS = 15_000;
@@ -16,45 +16,28 @@ export interface Database {
 
 /** Connects to Postgres, or says why that fails. No message holds the URL. */
 export async function connectDatabase(url: string): Promise<Database> {
-  if (!/^postgres(ql)?:\/\//.test(url))
-    throw new UsageError("DATABASE_URL must start with postgres:// or postgresql://.");
-
   // Compiling a filter to machine code takes longer than running it.
-  const pool = new Pool({
-    connectionString: url,
+  const pool = openPool(url, {
     connectionTimeoutMillis: 10_000,
     statement_timeout: STATEMENT_TIMEOUT_MS,
     options: "-c jit=off",
   });
-  // A connection that a restart of Postgres has ended is replaced at its next use.
-  pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
 
   const query: Query = async (sql, params) => (await pool.query(sql, params)).rows;
   await query("select 1").catch(async (error: unknown) => {
     await pool.end();
-    throw new NamesteadError(
-      `Cannot use the database in DATABASE_URL: ${messageOf(error) || "connection refused"}.`,
-    );
+    throw new NamesteadError(`Cannot use the database in DATABASE_URL: ${databaseFailureOf(error)}.`);
   });
 
   return {
     query,
-    async exclusively(work) {
-      const client = await pool.connect();
-      try {
+    exclusively: (work) =>
+      inTransaction(pool, async (client) => {
         await client.query(
-          "begin; set local statement_timeout = 0; select pg_advisory_xact_lock(hashtextextended('namestead', 0))",
+          "set local statement_timeout = 0; select pg_advisory_xact_lock(hashtextextended('namestead', 0))",
         );
-        const result = await work(async (sql, params) => (await client.query(sql, params)).rows);
-        await client.query("commit");
-        client.release();
-        return result;
-      } catch (error) {
-        // Ending the connection rolls back.
-        client.release(true);
-        throw error;
-      }
-    },
+        return work(async (sql, params) => (await client.query(sql, params)).rows);
+      }),
     close: () => pool.end(),
   };
 }
