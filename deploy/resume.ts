@@ -1,15 +1,15 @@
-import { getCreateAddress, keccak256, toQuantity } from "ethers";
+import { getCreateAddress, keccak256 } from "ethers";
 import {
   assertSameChainId,
   holdsItsCode,
   isStale,
-  isSyncing,
   readChainIdentity,
+  requireDeployedBlocks,
 } from "../src/chain/identity";
+import { isSyncing, NodeBehindError, readKnownBlock } from "../src/chain/lag";
 import type { DeployedContract, DraftManifest } from "../src/chain/manifest";
 import { type Rpc, readBlock, readCode } from "../src/chain/rpc";
 import { waitUntilIdle } from "../src/chain/send/receipts";
-import { NamesteadError } from "../src/errors";
 import type { Creation, Journal } from "./journal";
 import type { Slot } from "./step";
 
@@ -24,10 +24,11 @@ export async function resume(
   const [finished, progress] = [await journal?.readManifest(), await journal?.readProgress()];
   for (const manifest of [finished, progress?.manifest]) {
     if (manifest && journal) assertSameChainId(manifest, chain, journal.path);
+    if (manifest?.genesisHash === chain.genesisHash) await requireDeployedBlocks(rpc, manifest);
   }
   // A node that is catching up lacks our contracts, just as a reset chain does.
   if (await isSyncing(rpc)) {
-    throw new NamesteadError("The node is still syncing. Deploy when it has reached the chain's head.");
+    throw new NodeBehindError("it is still syncing", "Deploy when it has reached the chain's head.");
   }
 
   for (const account of new Set([deployer, ...(progress?.creations ?? []).map(({ from }) => from)])) {
@@ -70,10 +71,10 @@ async function findCreated(
   const address = getCreateAddress({ from, nonce });
   if ((await readCode(rpc, address)) === "0x") return undefined;
 
-  type FullBlock = { transactions: Array<{ from: string; nonce: string; input: string }> };
+  type Transaction = { from: string; nonce: string; input: string };
   const head = await readBlock(rpc, "latest");
   for (let blockNumber = afterBlock + 1; blockNumber <= head.number; blockNumber++) {
-    const block = (await rpc.send("eth_getBlockByNumber", [toQuantity(blockNumber), true])) as FullBlock;
+    const block = await readKnownBlock<Transaction>(rpc, blockNumber, true);
     const sent = block.transactions.find(
       (tx) => tx.from.toLowerCase() === from.toLowerCase() && Number(tx.nonce) === nonce,
     );

@@ -1,7 +1,12 @@
 import { keccak256 } from "ethers";
 import { NamesteadError } from "../errors";
-import type { DraftManifest } from "./manifest";
-import { type Rpc, readBlock, readCode, readQuantity } from "./rpc";
+import { hasGoneBack, isSyncing, NodeBehindError, positionOf, readKnownBlock, toBlockTag } from "./lag";
+import { type DraftManifest, listContracts } from "./manifest";
+import { type Rpc, readCode, readQuantity } from "./rpc";
+import { poll } from "./wait";
+
+/** Long enough for a load balancer to pick another node. */
+const SECOND_OPINION_MS = 1000;
 
 /** A chain id alone does not tell a chain from what it was before a reset. */
 export interface ChainIdentity {
@@ -15,7 +20,7 @@ export class WrongChainError extends NamesteadError {
 }
 
 export async function readChainIdentity(rpc: Rpc): Promise<ChainIdentity> {
-  const [chainId, genesis] = await Promise.all([readQuantity(rpc, "eth_chainId"), readBlock(rpc, 0)]);
+  const [chainId, genesis] = await Promise.all([readQuantity(rpc, "eth_chainId"), readKnownBlock(rpc, 0)]);
   return { chainId: Number(chainId), genesisHash: genesis.hash };
 }
 
@@ -26,26 +31,50 @@ export function assertSameChainId(manifest: ChainIdentity, chain: ChainIdentity,
   );
 }
 
-/** Whether the node knows of blocks that it lacks. geth also calls it syncing while it only indexes transactions. */
-export async function isSyncing(rpc: Rpc): Promise<boolean> {
-  type Progress = { currentBlock?: string; highestBlock?: string };
-  const progress = (await rpc.send("eth_syncing", []).catch(() => false)) as Progress | false;
-  if (!progress) return false;
-  const { currentBlock = 0, highestBlock = Number.POSITIVE_INFINITY } = progress;
-  return Number(currentBlock) < Number(highestBlock);
+/** The node's head. Throws when the node has yet to reach the blocks in which `manifest` was deployed. */
+export async function requireDeployedBlocks(rpc: Rpc, manifest: DraftManifest): Promise<number> {
+  const needed = Math.max(0, ...listContracts(manifest).map(({ blockNumber }) => blockNumber));
+  let seen = 0;
+  const reached = await poll(async () => {
+    const head = positionOf(await readKnownBlock(rpc, "latest"));
+    seen = head.number;
+    return seen >= needed || (await hasGoneBack(rpc, head, { number: needed })) ? seen : undefined;
+  }, SECOND_OPINION_MS);
+  if (reached !== undefined) return reached;
+
+  const evidence = `it is at block ${seen}, and the manifest's contracts were deployed up to block ${needed}`;
+  if (await isSyncing(rpc)) throw new NodeBehindError(`it is still syncing; ${evidence}`);
+  throw new NodeBehindError(
+    evidence,
+    "Wait until it has caught up, or use another node. If the whole chain was reset, move the manifest away and deploy again.",
+  );
 }
 
-/** Whether `address` holds the code that the manifest recorded, or any code when it recorded none. */
+/**
+ * Whether `address` holds the code that the manifest recorded, or any code when it recorded none.
+ * Throws when the node is too far behind to tell.
+ */
 export async function holdsItsCode(rpc: Rpc, manifest: DraftManifest, address: string): Promise<boolean> {
-  const code = await readCode(rpc, address);
   const expected = manifest.codeHashes?.[address];
-  return code !== "0x" && (expected === undefined || expected === keccak256(code));
+  const isRight = (code: string): boolean =>
+    code !== "0x" && (expected === undefined || expected === keccak256(code));
+  if (isRight(await readCode(rpc, address))) return true;
+
+  const head = await requireDeployedBlocks(rpc, manifest);
+  if (await isSyncing(rpc))
+    throw new NodeBehindError("it is still syncing, and lacks the manifest's contracts");
+  // Asked for a block by its number, a node that lags fails where it would have said that there is no code.
+  return isRight((await rpc.send("eth_getCode", [address, toBlockTag(head)])) as string);
 }
 
-/** Whether the chain has been reset since `manifest` was written. A reset may keep the genesis block. */
+/**
+ * Whether the chain has been reset since `manifest` was written. A reset may keep the genesis block.
+ * Throws when the node is too far behind to tell.
+ */
 export async function isStale(rpc: Rpc, manifest: DraftManifest, chain: ChainIdentity): Promise<boolean> {
   const registry = manifest.contracts.ENSRegistry;
   if (manifest.genesisHash !== chain.genesisHash) return true;
+  await requireDeployedBlocks(rpc, manifest);
   return registry !== undefined && !(await holdsItsCode(rpc, manifest, registry.address));
 }
 

@@ -1,5 +1,6 @@
 import type { ContractRunner } from "ethers";
-import { holdsItsCode, readChainIdentity } from "../chain/identity";
+import { holdsItsCode, readChainIdentity, requireDeployedBlocks } from "../chain/identity";
+import { isSyncing, NodeBehindError } from "../chain/lag";
 import { listContracts, type Manifest } from "../chain/manifest";
 import { readCode } from "../chain/rpc";
 import { type Context, createContext } from "../client/context";
@@ -11,8 +12,8 @@ import { checkWiring } from "./wiring";
 export async function diagnose(manifest: Manifest, provider: ContractRunner): Promise<Finding[]> {
   const context = createContext(manifest, provider);
   const findings: Finding[] = [];
-  for (const check of [checkChain, checkCode]) {
-    findings.push(...(await check(context)));
+  for (const check of [checkChain, checkHead, checkCode]) {
+    findings.push(...(await check(context).catch(asFinding)));
     if (findings.some(({ status }) => status === "problem")) return findings;
   }
   findings.push(...(await checkWiring(context)));
@@ -41,6 +42,17 @@ async function checkChain({ rpc, manifest }: Context): Promise<Finding[]> {
     ];
   }
   return [ok(`The node is on chain ${chainId}, with the manifest's genesis block`)];
+}
+
+async function checkHead({ rpc, manifest }: Context): Promise<Finding[]> {
+  await requireDeployedBlocks(rpc, manifest);
+  if (await isSyncing(rpc)) throw new NodeBehindError("it is still syncing");
+  return [];
+}
+
+function asFinding(error: unknown): Finding[] {
+  if (error instanceof NodeBehindError) return [problem(error.finding, error.advice)];
+  throw error;
 }
 
 function checkCode({ rpc, manifest }: Context): Promise<Finding[]> {

@@ -62,5 +62,7 @@ export interface QueryRequest {
 
 export type AppMessage =
   | { type: "open" }
+  /** Sent again and again while the node keeps Ponder waiting. */
+  | { type: "waiting"; reason: string }
   | { type: "rows"; id: number; rows: Row[] }
   | { type: "failed"; id: number; message: string };

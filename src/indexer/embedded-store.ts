@@ -6,7 +6,7 @@ import { poll } from "../chain/wait";
 import { NamesteadError } from "../errors";
 import { readJsonFile, writeJsonFile } from "../files";
 import { inspectLock, takeLock } from "../stack/lock";
-import { isOnChain, type Landmark, newLandmark } from "./landmarks";
+import { isOnChain, type Landmark, newLandmark, supersedes } from "./landmarks";
 import { digest } from "./plan";
 import type { Store } from "./store";
 
@@ -53,7 +53,7 @@ export async function openEmbeddedStore(
         const known = landmarks[chainId];
         const isLost = known !== undefined && !(await isOnChain(rpc, known));
         const next = await newLandmark(rpc, number);
-        if (!known || isLost || next.number > known.number) landmarks[chainId] = next;
+        if (!known || isLost || supersedes(next, known)) landmarks[chainId] = next;
         isReset ||= isLost;
       }
       await save({ ...state, landmarks, ...(isReset && { epoch: randomUUID() }) });

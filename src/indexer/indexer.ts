@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { assertDeployedOn, WrongChainError } from "../chain/identity";
+import { lagsBehind, NodeBehindError, outwaitLag, positionOf, readKnownBlock } from "../chain/lag";
 import type { Manifest } from "../chain/manifest";
 import { connectNode, type NodeProvider } from "../chain/node";
-import { readQuantity } from "../chain/rpc";
 import { messageOf } from "../errors";
 import { makeAppFolder } from "./app-folder";
 import type { IndexView } from "./layout";
@@ -105,14 +105,14 @@ export class Indexer implements Index {
       const before = this.status.problem;
       try {
         if (!signal.aborted) await this.#check();
-        if (before) this.options.log("Indexing goes on");
       } catch (error) {
         // The chains whose nodes do answer are still being indexed.
-        const status = this.#run && (await this.#measure(this.#run, true).catch(() => undefined));
-        this.status = { ...(status ?? this.status), problem: messageOf(error) };
-        if (this.status.problem !== before && !signal.aborted)
-          this.options.log(`Indexing is held up: ${this.status.problem}`);
+        const status = this.#run && (await this.#measure(this.#run, error).catch(() => undefined));
+        this.status = status ?? { ...this.status, problem: messageOf(error) };
       }
+      const { problem } = this.status;
+      if (problem !== before && !signal.aborted)
+        this.options.log(problem ? `Indexing is held up: ${problem}` : "Indexing goes on");
     }
   }
 
@@ -129,16 +129,20 @@ export class Indexer implements Index {
     if (run.progress.isFollowing) this.#failures = 0;
   }
 
-  async #measure({ plan, schema, ponder, progress }: Run, isHeldUp = false): Promise<IndexStatus> {
+  async #measure({ plan, schema, ponder, progress }: Run, fault?: unknown): Promise<IndexStatus> {
     const view = this.store.viewOf(plan, schema, ponder);
-    const status = await progress.measure(view, this.#heads);
+    const measured = await progress.measure(view, this.#heads);
+    const stall = ponder.waitingFor ?? (progress.isStalled ? "The index does not move." : undefined);
+    const isStalled = stall !== undefined || fault instanceof NodeBehindError;
+    const status = { ...measured, ...(isStalled && { isStalled }) };
+    const problem = fault === undefined ? stall : messageOf(fault);
     // Others read this report, and the reason can name the node.
     if (view)
       await this.store.report(plan, view, {
         ...status,
-        ...(isHeldUp && { problem: "The indexer is held up. Its log says why." }),
+        ...(problem && { problem: "The indexer is held up. Its log says why." }),
       });
-    return status;
+    return { ...status, problem };
   }
 
   async #readHeads(sources: Source[]): Promise<ChainHead[]> {
@@ -148,12 +152,25 @@ export class Indexer implements Index {
       const rpc = await this.#nodeAt(source.rpcUrl);
       await assertDeployedOn(rpc, source.manifest, source.manifestPath).catch(async (error: unknown) => {
         // The rows of a chain that is gone must not be served.
-        if (error instanceof WrongChainError) await this.#endRun();
+        if (error instanceof WrongChainError) {
+          this.#heads = [];
+          await this.#endRun();
+        }
         throw error;
       });
-      heads.set(chainId, { chainId, rpc, number: Number(await readQuantity(rpc, "eth_blockNumber")) });
+      heads.set(chainId, await this.#readHead(chainId, rpc));
     }
     return [...heads.values()];
+  }
+
+  /** Throws when the node goes on giving an older head than it has given before. */
+  async #readHead(chainId: number, rpc: NodeProvider): Promise<ChainHead> {
+    const known = this.#heads.find((head) => head.chainId === chainId);
+    const head = await outwaitLag(async () => {
+      const latest = positionOf(await readKnownBlock(rpc, "latest"));
+      return (await lagsBehind(rpc, latest, known)) ? undefined : latest;
+    }, `it lacks block ${known?.number}, which chain ${chainId} has reached`);
+    return { chainId, rpc, ...head };
   }
 
   async #nodeAt(url: string): Promise<NodeProvider> {
@@ -180,7 +197,7 @@ export class Indexer implements Index {
       run?.schema === schema &&
       run.plan === plan &&
       run.ponder.exitCode === undefined &&
-      !run.progress.isStalled
+      (!run.progress.isStuck || run.ponder.waitingFor)
     )
       return run;
 

@@ -1,6 +1,5 @@
-import { toQuantity } from "ethers";
-import { type Rpc, readBlock } from "../chain/rpc";
-import { NamesteadError } from "../errors";
+import { hasGoneBack, positionOf, type RawBlock, readKnownBlock, toBlockTag } from "../chain/lag";
+import type { Rpc } from "../chain/rpc";
 
 /** Ponder undoes a reorganisation of this many blocks. It takes older ones for final, and caches them. */
 export const FINALITY_DEPTH = 30;
@@ -9,18 +8,24 @@ export const FINALITY_DEPTH = 30;
 export interface Landmark {
   number: number;
   hash: string;
+  /** In seconds. Earlier releases did not keep it. */
+  timestamp?: number;
 }
 
 export async function newLandmark(rpc: Rpc, head: number): Promise<Landmark> {
-  const { number, hash } = await readBlock(rpc, Math.max(head - FINALITY_DEPTH, 0));
-  return { number, hash };
+  const block = await readKnownBlock(rpc, Math.max(head - FINALITY_DEPTH, 0));
+  return { ...positionOf(block), hash: block.hash };
 }
 
-export async function isOnChain(rpc: Rpc, { number, hash }: Landmark): Promise<boolean> {
-  const block = (await rpc.send("eth_getBlockByNumber", [toQuantity(number), false])) as {
-    hash: string;
-  } | null;
-  if (!block && (await rpc.send("eth_syncing", []).catch(() => false)))
-    throw new NamesteadError("The node is syncing.");
-  return block?.hash === hash;
+/** Whether `next` is the better one to keep, of two landmarks on one chain. */
+export const supersedes = (next: Landmark, known: Landmark): boolean =>
+  next.number > known.number || (next.number === known.number && known.timestamp === undefined);
+
+/** Throws when the node is too far behind to tell. */
+export async function isOnChain(rpc: Rpc, landmark: Landmark): Promise<boolean> {
+  const { number, hash } = landmark;
+  const block = (await rpc.send("eth_getBlockByNumber", [toBlockTag(number), false])) as RawBlock | null;
+  if (block) return block.hash === hash;
+  if (await hasGoneBack(rpc, positionOf(await readKnownBlock(rpc, "latest")), landmark)) return false;
+  return (await readKnownBlock(rpc, number)).hash === hash;
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { getCreateAddress, toQuantity } from "ethers";
+import { getCreateAddress } from "ethers";
+import { readKnownBlock } from "../chain/lag";
 import type { DeployedContract } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
 import { SERVICE_NAMES } from "../client/admin-rights";
@@ -78,9 +79,9 @@ function settingsOf({ name, manifest: { contracts, registrars, oldRegistry } }: 
 }
 
 async function creatorOf(rpc: Rpc, { address, blockNumber }: DeployedContract): Promise<string | undefined> {
-  type FullBlock = { transactions: Array<{ from: string; nonce: string; to: string | null }> } | null;
-  const block = (await rpc.send("eth_getBlockByNumber", [toQuantity(blockNumber), true])) as FullBlock;
-  return block?.transactions
+  type Transaction = { from: string; nonce: string; to: string | null };
+  const block = await readKnownBlock<Transaction>(rpc, blockNumber, true);
+  return block.transactions
     .find(({ to, from, nonce }) => !to && getCreateAddress({ from, nonce }) === address)
     ?.from.toLowerCase();
 }

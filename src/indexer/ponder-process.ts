@@ -10,6 +10,9 @@ import { ponderPath } from "./ponder-path";
 /** Ponder gives itself five seconds. */
 const STOP_TIMEOUT_MS = 6000;
 
+/** Longer than Ponder's process takes to repeat that it is waiting. */
+const WAITING_LASTS_MS = 4500;
+
 /** Ponder has no use for the keys, and would obey the others. */
 const WITHHELD = /^(PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
 
@@ -43,6 +46,7 @@ export class PonderProcess {
   readonly #exited: Promise<void>;
   readonly #queries = new Map<number, { resolve(rows: Row[]): void; reject(error: Error): void }>();
   #lastQuery = 0;
+  #waiting: { reason: string; until: number } | undefined;
 
   private constructor(
     private readonly child: ChildProcess,
@@ -81,6 +85,11 @@ export class PonderProcess {
     return new PonderProcess(child, `http://${LOOPBACK}:${port}`);
   }
 
+  /** Why the node has kept it waiting for seconds, if it has. */
+  get waitingFor(): string | undefined {
+    return this.#waiting && Date.now() < this.#waiting.until ? this.#waiting.reason : undefined;
+  }
+
   /** Runs a query in its PGlite. */
   query(sql: string, params: unknown[] = []): Promise<Row[]> {
     return new Promise((resolve, reject) => {
@@ -109,6 +118,10 @@ export class PonderProcess {
   #receive(message: AppMessage): void {
     if (message.type === "open") {
       this.isOpen = true;
+      return;
+    }
+    if (message.type === "waiting") {
+      this.#waiting = { reason: message.reason, until: Date.now() + WAITING_LASTS_MS };
       return;
     }
     const query = this.#queries.get(message.id);

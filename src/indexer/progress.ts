@@ -5,7 +5,8 @@ import type { ChainHead } from "./store";
 const REPORT_INTERVAL_MS = 3000;
 
 /** How many checks in a row may find the index behind and unmoved. A check takes a second or more. */
-const STALLED_AFTER = 120;
+const STALLED_AFTER = 15;
+const STUCK_AFTER = 120;
 
 /** A busy chain moves on during each check, so the index has caught up once it has a head this recent. */
 const RECENT_HEADS_MS = 1500;
@@ -25,6 +26,11 @@ export class Progress {
 
   get isStalled(): boolean {
     return this.#unmoved >= STALLED_AFTER;
+  }
+
+  /** Whether it has stalled for longer than the largest block takes, so that only a new run can help. */
+  get isStuck(): boolean {
+    return this.#unmoved >= STUCK_AFTER;
   }
 
   async measure(view: IndexView | undefined, heads: ChainHead[]): Promise<IndexStatus> {

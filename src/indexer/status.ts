@@ -12,4 +12,6 @@ export interface IndexStatus {
   chains: ChainStatus[];
   /** What is holding the index up, such as a node that is away. */
   problem?: string;
+  /** Whether it has for seconds been unable to follow a chain that has more blocks. */
+  isStalled?: boolean;
 }

@@ -1,3 +1,4 @@
+import type { Position } from "../chain/lag";
 import type { Rpc } from "../chain/rpc";
 import type { DatabaseSettings } from "./app-settings";
 import type { IndexView } from "./layout";
@@ -5,10 +6,9 @@ import type { Plan } from "./plan";
 import type { PonderProcess } from "./ponder-process";
 import type { IndexStatus } from "./status";
 
-export interface ChainHead {
+export interface ChainHead extends Position {
   chainId: number;
   rpc: Rpc;
-  number: number;
 }
 
 /** Where an index is kept: in PGlite, or in Postgres. */

@@ -4,8 +4,10 @@ import type { ChainStatus } from "../indexer/status";
 import type { PublicStatus } from "./console-api";
 
 export function publicStatus(index: Index): PublicStatus {
-  const { state, chains, problem } = index.status;
-  return { ready: index.current()?.isReady ?? false, state, chains, isHeldUp: problem !== undefined };
+  const { state, chains, problem, isStalled = false } = index.status;
+  // Until our own index follows the chain, any that is served is another's.
+  const ready = (index.current()?.isReady ?? false) && !(isStalled && state === "following");
+  return { ready, state, chains, isHeldUp: problem !== undefined, isStalled };
 }
 
 export function monitoringRoutes(index: Index): Hono {
@@ -22,7 +24,7 @@ export function monitoringRoutes(index: Index): Hono {
     );
 }
 
-function ownMetrics({ ready, isHeldUp, chains }: PublicStatus): string {
+function ownMetrics({ ready, isHeldUp, isStalled, chains }: PublicStatus): string {
   const gauge = (name: string, help: string, samples: string[]): string =>
     [
       `# HELP namestead_${name} ${help}`,
@@ -33,9 +35,14 @@ function ownMetrics({ ready, isHeldUp, chains }: PublicStatus): string {
   const perChain = (value: (chain: ChainStatus) => number): string[] =>
     chains.map((chain) => `{chain_id="${chain.chainId}"} ${value(chain)}`);
   return [
-    gauge("ready", "Whether the index that is served has caught up", [` ${Number(ready)}`]),
+    gauge("ready", "Whether the index that is served has caught up, and has not stalled", [
+      ` ${Number(ready)}`,
+    ]),
     gauge("held_up", "Whether a node or the database is keeping the index from moving", [
       ` ${Number(isHeldUp)}`,
+    ]),
+    gauge("stalled", "Whether the index has stopped following a chain that has more blocks", [
+      ` ${Number(isStalled)}`,
     ]),
     gauge(
       "indexed_block",

@@ -8,6 +8,7 @@ import { namehash } from "../../src/names/hash";
 import { devKey } from "../support/anvil";
 import { type Deployment, startDeployment } from "../support/deployment";
 import { expectIndexToEqualChain } from "../support/index-oracle";
+import { stuckAt } from "../support/lagging-node";
 import { mined } from "../support/old-ens";
 import { type Postgres, query, startPostgres } from "../support/postgres";
 import { eventually, runCli, tempFolder } from "../support/process";
@@ -148,6 +149,22 @@ describe("indexers in one Postgres database", () => {
     postgres.up();
     await recovers(first);
     await recovers(replica);
+  });
+
+  it("keeps its schema while the node is behind, and replicas report the stall", async () => {
+    const schemas = async () => (await indexers()).map(({ schema }) => schema).sort();
+    const before = await schemas();
+    proxy.fault = stuckAt(100, deployment.anvil.provider);
+    await eventually(async () => {
+      const response = await fetch(`${replica.url}/ready`);
+      expect(response.status).to.equal(503);
+      expect(await response.json()).to.include({ isHeldUp: true, isStalled: true });
+    });
+    await expectIndexToEqualChain(replica, deployment);
+
+    proxy.fault = (_, forward) => forward();
+    await recovers(replica);
+    expect(await schemas()).to.deep.equal(before);
   });
 
   it("serves the old schema during an upgrade, until the new one has caught up", async () => {

@@ -1,7 +1,8 @@
 import { Hono } from "hono";
 import { messageOf } from "../../errors.js";
-import type { AppMessage, QueryRequest, Row } from "../app-settings.js";
+import type { QueryRequest, Row } from "../app-settings.js";
 import { settings } from "./settings.mjs";
+import { tell } from "./tell.mjs";
 
 interface Driver {
   query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;
@@ -17,8 +18,6 @@ const { instance: pglite, admin: postgres } = PONDER_DATABASE.driver;
 await (pglite ?? postgres)?.query(
   `update "${settings.schema}"._ponder_checkpoint set latest_checkpoint = safe_checkpoint`,
 );
-
-const tell = (message: AppMessage): void => void process.send?.(message, undefined, undefined, () => {});
 
 process.on("message", ({ id, sql, params }: QueryRequest) => {
   pglite?.query(sql, params).then(

@@ -1,112 +1,153 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { BaseError, HttpRequestError, http, numberToHex, TimeoutError } from "viem";
-import { inSeconds } from "../../chain/time.js";
+import { numberToHex } from "viem";
+import {
+  LAG_PATIENCE_MS,
+  lagsBehind,
+  NodeBehindError,
+  positionOf,
+  type RawBlock,
+  type Requester,
+} from "../../chain/lag.js";
+import { LogReader } from "../../chain/log-reader.js";
+import { type LogCriteria, type RawLog, readReceiptLogs } from "../../chain/receipt-logs.js";
+import { messageOf } from "../../errors.js";
 import type { ChainSettings } from "../app-settings.js";
 import { settings } from "./settings.mjs";
+import { tell } from "./tell.mjs";
+import { patientTransport } from "./transport.mjs";
 
 /** How many blocks Ponder asks the logs of at once, at most. */
 export const MAX_LOG_RANGE = 10_000;
 
-const REGROW_AFTER = 20;
-const MAX_PAUSE_MS = 2000;
+const MAX_PAUSE_MS = 500;
+
+/** Ponder has at most 50 blocks under way. */
+const REMEMBERED_BLOCKS = 256;
 
 export interface Request {
   method: string;
   params?: unknown[];
 }
 
-type LogsFilter = { fromBlock?: string; toBlock?: string };
+type Block = RawBlock<unknown>;
+type LogsFilter = LogCriteria & { fromBlock?: string; toBlock?: string; blockHash?: string };
 
 /**
- * The node as Ponder would like it to be. It waits out outages and rate limits, takes any range of
- * logs, and stamps its blocks in seconds. Its errors do not hold the URL, which may be secret.
+ * The node as Ponder would like it to be: it never lags, gives any range of logs whole, and stamps its
+ * blocks in seconds. Ponder takes an older head for a reorganisation, caches missing logs for good, and
+ * after a failure does not try the same head again.
  */
 class PatientNode {
-  readonly #send: (request: Request) => Promise<unknown>;
-  readonly #widest = settings.logRange ?? MAX_LOG_RANGE;
-  #range = this.#widest;
-  #successes = 0;
-  #lastHead: unknown;
-  #headRequest: Promise<unknown> | undefined;
+  readonly #rpc: Requester;
+  readonly #logs: LogReader;
+  /** The blocks that Ponder was given last, by hash. */
+  readonly #given = new Map<string, { number: number; hasLogs: boolean }>();
+  #head: Block | undefined;
+  #headRequest: Promise<Block> | undefined;
 
   constructor(url: string) {
-    const { request } = http(url, { retryCount: 0, timeout: 30_000, maxResponseBodySize: false })({});
-    this.#send = request as (request: Request) => Promise<unknown>;
+    this.#rpc = patientTransport(url);
+    this.#logs = new LogReader(this.#rpc, settings.logRange ?? MAX_LOG_RANGE);
   }
 
-  async request(request: Request): Promise<unknown> {
-    const [first, second] = request.params ?? [];
-    const { fromBlock, toBlock } = (first ?? {}) as LogsFilter;
-    if (request.method === "eth_getLogs" && fromBlock && toBlock)
-      return this.#logs(first as LogsFilter, Number(fromBlock), Number(toBlock));
-    if (request.method === "eth_getBlockByNumber" && first === "latest" && second === true)
-      return this.#head(request);
-    return this.#patiently(request);
+  async request({ method, params = [] }: Request): Promise<unknown> {
+    if (method === "eth_getLogs") {
+      const { fromBlock, toBlock, blockHash, ...criteria } = params[0] as LogsFilter;
+      if (blockHash) return this.#insist(() => this.#readLogsOf(blockHash, criteria), this.#whenHeadMoves());
+      return this.#insist(() => this.#logs.read(criteria, Number(fromBlock), Number(toBlock)));
+    }
+    if (!method.startsWith("eth_getBlockBy")) return this.#rpc.send(method, params);
+
+    const [id] = params;
+    if (id === "latest") return this.#give(await this.#pollHead());
+    const isGone =
+      method === "eth_getBlockByHash"
+        ? this.#whenHeadMoves()
+        : (head: Block) => Number(head.number) < Number(id);
+    const block = await this.#insist(() => this.#readBlock(method, params), isGone);
+    return block && this.#give(block);
   }
 
   /** Ponder polls on a timer. While one poll waits, the others see an idle chain, and so do not pile up. */
-  async #head(request: Request): Promise<unknown> {
-    if (this.#headRequest && this.#lastHead) return structuredClone(this.#lastHead);
-    this.#headRequest ??= this.#patiently(request).finally(() => {
+  async #pollHead(): Promise<Block> {
+    if (this.#headRequest && this.#head) return structuredClone(this.#head);
+    this.#headRequest ??= this.#advanceHead().finally(() => {
       this.#headRequest = undefined;
     });
-    this.#lastHead = await this.#headRequest;
-    return structuredClone(this.#lastHead);
+    return structuredClone(await this.#headRequest);
   }
 
-  /** Each node words its cap in its own way, so any refusal halves the range. */
-  async #logs(filter: LogsFilter, first: number, last: number): Promise<unknown[]> {
-    const pages: unknown[][] = [];
-    for (let from = first; from <= last; ) {
-      const to = Math.min(from + this.#range - 1, last);
-      const request = {
-        method: "eth_getLogs",
-        params: [{ ...filter, fromBlock: numberToHex(from), toBlock: numberToHex(to) }],
-      };
-      try {
-        pages.push((await this.#patiently(request, from < to)) as unknown[]);
-        from = to + 1;
-        // A cap on results binds only where logs are dense.
-        if (++this.#successes % REGROW_AFTER === 0) this.#range = Math.min(this.#range * 2, this.#widest);
-      } catch (error) {
-        if (from === to) throw error;
-        this.#range = Math.min(this.#range, Math.ceil((to - from + 1) / 2));
-      }
-    }
-    return pages.flat();
+  async #advanceHead(): Promise<Block> {
+    // The first answer has none before it to be compared with.
+    this.#head ??= await this.#insist(() => this.#readHead());
+    this.#head = await this.#insist(() => this.#readHead());
+    return this.#head;
   }
 
-  async #patiently(request: Request, canAskForLess = false): Promise<unknown> {
-    for (let pause = 100; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
+  async #readHead(): Promise<Block> {
+    const known = this.#head && positionOf(this.#head);
+    const head = await this.#readBlock("eth_getBlockByNumber", ["latest", true]);
+    if (await lagsBehind(this.#rpc, positionOf(head), known))
+      throw new NodeBehindError(`it lacks block ${known?.number}`);
+    return head;
+  }
+
+  async #readBlock(method: string, params: unknown[]): Promise<Block> {
+    const block = (await this.#rpc.send(method, params)) as Block | null;
+    if (block) return block;
+    const [id] = params;
+    throw new NodeBehindError(`it does not give block ${method.endsWith("Hash") ? id : Number(id) || id}`);
+  }
+
+  async #readLogsOf(blockHash: string, criteria: LogCriteria): Promise<RawLog[]> {
+    const { number, hasLogs } =
+      this.#given.get(blockHash) ??
+      summaryOf(await this.#readBlock("eth_getBlockByHash", [blockHash, false]));
+    const reply = await this.#rpc.send("eth_getLogs", [{ ...criteria, blockHash }]).catch(() => null);
+    const logs =
+      Array.isArray(reply) && !this.#logs.mayBeCut(reply)
+        ? reply
+        : await readReceiptLogs(this.#rpc, number, criteria);
+    // Receipts are read by the block's number, which a reorganisation can have given to another.
+    if ((hasLogs && logs.length === 0) || logs.some((log) => log.blockHash !== blockHash))
+      throw new NodeBehindError(`it does not give the logs of block ${number}`);
+    return logs;
+  }
+
+  /** A block that is asked for by its hash can have been replaced. Ponder then goes on from the new head. */
+  #whenHeadMoves(): (head: Block) => boolean {
+    const before = this.#head?.hash;
+    return ({ hash }) => hash !== before;
+  }
+
+  /** Tries until `attempt` succeeds. Gives null when `isGone` says of the chain's head that it may never do so. */
+  #insist<T>(attempt: () => Promise<T>): Promise<T>;
+  #insist<T>(attempt: () => Promise<T>, isGone: (head: Block) => boolean): Promise<T | null>;
+  async #insist<T>(attempt: () => Promise<T>, isGone?: (head: Block) => boolean): Promise<T | null> {
+    const overdueAt = Date.now() + LAG_PATIENCE_MS;
+    for (let pause = 50; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
       try {
-        const result = await this.#send(request);
-        return request.method.startsWith("eth_getBlockBy") ? withSeconds(result) : result;
+        return await attempt();
       } catch (error) {
-        const failure = classify(error);
-        if (failure === "refused" || (failure === "overloaded" && canAskForLess)) {
-          throw new Error(
-            `The node refused ${request.method}: ${error instanceof BaseError ? error.details : "no reason given"}`,
-          );
+        if (Date.now() >= overdueAt) {
+          tell({ type: "waiting", reason: messageOf(error) });
+          if (isGone && (await this.#readHead().then(isGone, () => false))) return null;
         }
-        await sleep(pause * (0.5 + Math.random()));
+        await sleep(pause);
       }
     }
   }
-}
 
-function classify(error: unknown): "away" | "overloaded" | "refused" {
-  if (error instanceof TimeoutError) return "overloaded";
-  if (error instanceof HttpRequestError) {
-    if (error.status === undefined || error.status === 429) return "away";
-    return error.status >= 500 ? "overloaded" : "refused";
+  #give(block: Block): Block {
+    this.#given.set(block.hash, summaryOf(block));
+    const [oldest] = this.#given.keys();
+    if (oldest && this.#given.size > REMEMBERED_BLOCKS) this.#given.delete(oldest);
+    return { ...block, timestamp: numberToHex(positionOf(block).timestamp) };
   }
-  const { code, details = "" } = error as { code?: number; details?: string };
-  return code === 429 || /rate.?limit|too many requests/i.test(details) ? "away" : "refused";
 }
 
-function withSeconds(block: unknown): unknown {
-  const { timestamp } = (block ?? {}) as { timestamp?: string };
-  return timestamp ? { ...(block as object), timestamp: numberToHex(inSeconds(BigInt(timestamp))) } : block;
+function summaryOf({ number, logsBloom }: Block): { number: number; hasLogs: boolean } {
+  return { number: Number(number), hasLogs: /[^0x]/.test(logsBloom ?? "") };
 }
 
 const nodes = new Map<number, PatientNode>();

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { isOnChain, type Landmark, newLandmark } from "../landmarks";
+import type { Row } from "../app-settings";
+import { isOnChain, type Landmark, newLandmark, supersedes } from "../landmarks";
 import type { ChainHead } from "../store";
 import type { Database, Query } from "./connect";
 
@@ -8,7 +9,8 @@ import type { Database, Query } from "./connect";
 
 export const CREATE_EPOCHS = `
   create schema if not exists namestead;
-  create table if not exists namestead.chains (chain_id bigint primary key, epoch text not null, number bigint not null, hash text not null)`;
+  create table if not exists namestead.chains (chain_id bigint primary key, epoch text not null, number bigint not null, hash text not null);
+  alter table namestead.chains add column if not exists timestamp bigint`;
 
 export async function readEpochs(query: Query): Promise<Record<string, string>> {
   const rows = await query("select chain_id, epoch from namestead.chains");
@@ -20,10 +22,10 @@ export async function checkEpoch(database: Database, { chainId, rpc, number }: C
   const known = await readEpoch(database.query, chainId);
   const next = await newLandmark(rpc, number);
   if (known && (await isOnChain(rpc, known))) {
-    if (next.number > known.number) {
+    if (supersedes(next, known)) {
       await database.query(
-        "update namestead.chains set number = $3, hash = $4 where chain_id = $1 and epoch = $2",
-        [chainId, known.epoch, next.number, next.hash],
+        "update namestead.chains set number = $3, hash = $4, timestamp = $5 where chain_id = $1 and epoch = $2",
+        [chainId, known.epoch, next.number, next.hash, next.timestamp],
       );
     }
     return known.epoch;
@@ -39,28 +41,31 @@ export async function checkEpoch(database: Database, { chainId, rpc, number }: C
 
     const epoch = randomUUID();
     await query(
-      `insert into namestead.chains values ($1, $2, $3, $4)
-       on conflict (chain_id) do update set epoch = excluded.epoch, number = excluded.number, hash = excluded.hash`,
-      [chainId, epoch, next.number, next.hash],
+      `insert into namestead.chains values ($1, $2, $3, $4, $5)
+       on conflict (chain_id) do update
+       set epoch = excluded.epoch, number = excluded.number, hash = excluded.hash, timestamp = excluded.timestamp`,
+      [chainId, epoch, next.number, next.hash, next.timestamp],
     );
     return epoch;
   });
 }
 
 async function readEpoch(query: Query, chainId: number): Promise<(Landmark & { epoch: string }) | undefined> {
-  const [row] = await query("select epoch, number, hash from namestead.chains where chain_id = $1", [
-    chainId,
-  ]);
-  return row && { epoch: String(row.epoch), number: Number(row.number), hash: String(row.hash) };
+  const [row] = await query("select * from namestead.chains where chain_id = $1", [chainId]);
+  return row && { epoch: String(row.epoch), ...toLandmark(row) };
 }
 
 async function lastCachedBlock(query: Query, chainId: number): Promise<Landmark | undefined> {
   if (!(await cacheTables(query)).includes("blocks")) return undefined;
   const [row] = await query(
-    "select number, hash from ponder_sync.blocks where chain_id = $1 order by number desc limit 1",
+    "select number, hash, timestamp from ponder_sync.blocks where chain_id = $1 order by number desc limit 1",
     [chainId],
   );
-  return row && { number: Number(row.number), hash: String(row.hash) };
+  return row && toLandmark(row);
+}
+
+function toLandmark({ number, hash, timestamp }: Row): Landmark {
+  return { number: Number(number), hash: String(hash), timestamp: timestamp ? Number(timestamp) : undefined };
 }
 
 async function clearCache(query: Query, chainId: number): Promise<void> {
