@@ -4,6 +4,7 @@ import {
   LAG_PATIENCE_MS,
   lagsBehind,
   NodeBehindError,
+  type Position,
   positionOf,
   type RawBlock,
   type Requester,
@@ -42,6 +43,9 @@ class PatientNode {
   readonly #logs: LogReader;
   /** The blocks that Ponder was given last, by hash. */
   readonly #given = new Map<string, { number: number; hasLogs: boolean }>();
+  /** The furthest that the chain has been seen to get. */
+  #reached: Position | undefined;
+  /** The answer to Ponder's last poll. */
   #head: Block | undefined;
   #headRequest: Promise<Block> | undefined;
 
@@ -58,8 +62,9 @@ class PatientNode {
     }
     if (!method.startsWith("eth_getBlockBy")) return this.#rpc.send(method, params);
 
-    const [id] = params;
-    if (id === "latest") return this.#give(await this.#pollHead());
+    const [id, withTransactions] = params;
+    if (id === "latest")
+      return this.#give(await (withTransactions ? this.#pollHead() : this.#advance(false)));
     const isGone =
       method === "eth_getBlockByHash"
         ? this.#whenHeadMoves()
@@ -71,22 +76,24 @@ class PatientNode {
   /** Ponder polls on a timer. While one poll waits, the others see an idle chain, and so do not pile up. */
   async #pollHead(): Promise<Block> {
     if (this.#headRequest && this.#head) return structuredClone(this.#head);
-    this.#headRequest ??= this.#advanceHead().finally(() => {
+    this.#headRequest ??= this.#advance(true).finally(() => {
       this.#headRequest = undefined;
     });
-    return structuredClone(await this.#headRequest);
+    this.#head = await this.#headRequest;
+    return structuredClone(this.#head);
   }
 
-  async #advanceHead(): Promise<Block> {
-    // The first answer has none before it to be compared with.
-    this.#head ??= await this.#insist(() => this.#readHead());
-    this.#head = await this.#insist(() => this.#readHead());
-    return this.#head;
+  async #advance(withTransactions: boolean): Promise<Block> {
+    // The first answer would have none before it to be compared with.
+    this.#reached ??= positionOf(await this.#insist(() => this.#readHead()));
+    const head = await this.#insist(() => this.#readHead(withTransactions));
+    this.#reached = positionOf(head);
+    return head;
   }
 
-  async #readHead(): Promise<Block> {
-    const known = this.#head && positionOf(this.#head);
-    const head = await this.#readBlock("eth_getBlockByNumber", ["latest", true]);
+  async #readHead(withTransactions = false): Promise<Block> {
+    const known = this.#reached;
+    const head = await this.#readBlock("eth_getBlockByNumber", ["latest", withTransactions]);
     if (await lagsBehind(this.#rpc, positionOf(head), known))
       throw new NodeBehindError(`it lacks block ${known?.number}`);
     return head;
