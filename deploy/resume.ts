@@ -13,13 +13,8 @@ import { waitUntilIdle } from "../src/chain/send/receipts";
 import type { Creation, Journal } from "./journal";
 import type { Slot } from "./step";
 
-/** The manifest as far as the chain bears it out, with what an interrupted run got done. */
-export async function resume(
-  rpc: Rpc,
-  deployer: string,
-  journal: Journal | undefined,
-  log: (line: string) => void,
-): Promise<DraftManifest> {
+/** Throws when the node is on another chain than the journal, or is behind. Nothing may be sent before this. */
+export async function assertResumable(rpc: Rpc, journal: Journal | undefined): Promise<void> {
   const chain = await readChainIdentity(rpc);
   const [finished, progress] = [await journal?.readManifest(), await journal?.readProgress()];
   for (const manifest of [finished, progress?.manifest]) {
@@ -30,6 +25,17 @@ export async function resume(
   if (await isSyncing(rpc)) {
     throw new NodeBehindError("it is still syncing", "Deploy when it has reached the chain's head.");
   }
+}
+
+/** The manifest as far as the chain bears it out, with what an interrupted run got done. */
+export async function resume(
+  rpc: Rpc,
+  deployer: string,
+  journal: Journal | undefined,
+  log: (line: string) => void,
+): Promise<DraftManifest> {
+  const chain = await readChainIdentity(rpc);
+  const [finished, progress] = [await journal?.readManifest(), await journal?.readProgress()];
 
   for (const account of new Set([deployer, ...(progress?.creations ?? []).map(({ from }) => from)])) {
     await waitUntilIdle(rpc, account, (count) =>

@@ -7,7 +7,7 @@ import { labelsOf } from "../src/names/hash";
 import { type Creation, Journal } from "./journal";
 import { checkOptions, type DeployOptions } from "./options";
 import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
-import { recordContract, resume } from "./resume";
+import { assertResumable, recordContract, resume } from "./resume";
 import type { Action, Context } from "./step";
 import { deployRegistry } from "./steps/1-registry";
 import { deployRegistrars } from "./steps/2-registrars";
@@ -47,6 +47,7 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
   const { rpc, address: deployer } = sender;
   const journal = deployment === undefined ? undefined : new Journal(deployment);
 
+  await assertResumable(rpc, journal);
   await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
   const draft = await resume(rpc, deployer, journal, log);
   await adoptOldRegistry(rpc, draft, oldRegistry);

@@ -3,6 +3,8 @@ import type { Fault, Json } from "./proxy";
 
 type Send = (method: string, params: unknown[]) => Promise<Json>;
 
+const isHeadTag = (param: unknown) => param === "latest" || param === "pending";
+
 /** A node that has the chain up to block `head`, and answers about later blocks as Besu does. */
 export const stuckAt =
   (head: number, upstream: { send: Send }): Fault =>
@@ -10,11 +12,11 @@ export const stuckAt =
     const tag = toQuantity(head);
     if (method === "eth_blockNumber") return { result: tag };
     if (/^(hardhat|anvil)_/.test(method)) return { error: { code: -32601, message: "Method not found" } };
-    if (params?.includes("latest"))
+    if (params?.some(isHeadTag))
       return {
         result: await upstream.send(
           method,
-          params.map((param) => (param === "latest" ? tag : param)),
+          params.map((param) => (isHeadTag(param) ? tag : param)),
         ),
       };
 
