@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { type Signer, VoidSigner } from "ethers";
 import type { Receipt } from "../chain/send/receipts";
 import { createClient, type NamesteadClient } from "../client/client";
 import { note, print } from "./output";
@@ -17,11 +18,14 @@ export interface Session {
   notFound(result: unknown, text: string): void;
 }
 
-export async function openSession(command: Command, access: "read" | "write"): Promise<Session> {
+/** To "plan" is to act as an account, without its key. */
+export async function openSession(command: Command, access: "read" | "plan" | "write"): Promise<Session> {
   const flags: GlobalFlags = command.optsWithGlobals();
   const options = sendOptionsOf(flags);
   const deployment = await openDeployment(flags);
-  const signer = access === "write" ? await signerFor(flags, deployment) : undefined;
+  let signer: Signer | undefined;
+  if (access === "write") signer = await signerFor(flags, deployment);
+  if (access === "plan") signer = new VoidSigner(await addressFor(flags, deployment), deployment.provider);
   return {
     client: createClient(deployment.manifest, signer ?? deployment.provider, options),
     me: () => signer?.getAddress() ?? addressFor(flags, deployment),

@@ -4,11 +4,13 @@ import type { SendOptions } from "../chain/send/options";
 import * as approvals from "./approvals";
 import { type Context, createContext } from "./context";
 import * as kv from "./kv";
+import * as listing from "./list-names";
 import { listRecords } from "./list-records";
 import * as mints from "./mints";
 import { getPrimaryName } from "./primary-name";
 import * as registering from "./register";
 import * as resolving from "./resolve";
+import * as takingBack from "./take-back";
 import * as updating from "./update";
 
 type Action = (context: Context, ...args: never[]) => unknown;
@@ -22,7 +24,9 @@ type Bound<Actions> = {
 
 type NameActions = typeof approvals &
   typeof registering &
+  typeof listing &
   typeof resolving &
+  typeof takingBack &
   typeof updating & { getPrimaryName: typeof getPrimaryName; listRecords: typeof listRecords };
 
 /** Accounts are given by address or by name. A write resolves once its transaction is mined. */
@@ -54,7 +58,16 @@ export function createClient(
     ) as Bound<Actions>;
 
   return {
-    ...bind({ ...approvals, ...registering, ...resolving, ...updating, getPrimaryName, listRecords }),
+    ...bind({
+      ...approvals,
+      ...registering,
+      ...listing,
+      ...resolving,
+      ...takingBack,
+      ...updating,
+      getPrimaryName,
+      listRecords,
+    }),
     manifest,
     kv: bind(kv),
     mints: bind(mints),

@@ -41,3 +41,11 @@ export function dnsEncode(name: string): string {
   const labels = labelsOf(name).map((label) => toUtf8Bytes(label));
   return hexlify(concat([...labels.flatMap((label) => [Uint8Array.of(label.length), label]), "0x00"]));
 }
+
+/** Sorts so that each name follows its parent, and siblings are in order. */
+export function inTreeOrder<T extends { name: string }>(names: readonly T[]): T[] {
+  return names
+    .map((value) => ({ value, path: labelsOf(value.name).reverse().join("\0") }))
+    .sort((a, b) => (a.path < b.path ? -1 : 1))
+    .map(({ value }) => value);
+}

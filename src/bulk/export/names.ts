@@ -1,10 +1,10 @@
 import { getAddress, ZeroAddress, ZeroHash } from "ethers";
 import { adminNames } from "../../client/admin-rights";
 import type { Context } from "../../client/context";
-import { readTree } from "../../client/survey/assigned-nodes";
+import { readWholeTree } from "../../client/survey/assigned-nodes";
 import { askRegistry, publicResolverOf, readHoldings } from "../../client/survey/holdings";
 import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
-import { ancestorsOf, isHashedLabel, labelsOf, namehash, splitName } from "../../names/hash";
+import { ancestorsOf, inTreeOrder, isHashedLabel, namehash, splitName } from "../../names/hash";
 import { readAllRecords } from "./records";
 
 /** A row of a name file, by column. */
@@ -24,8 +24,7 @@ export interface Exported {
 /** Every name but the deployment's own, with its owner and records. `words` are guesses at labels. */
 export async function exportNames(context: Context, words: readonly string[] = []): Promise<Exported> {
   const { manifest } = context;
-  const { address, blockNumber } = manifest.contracts.ENSRegistry;
-  const tree = await readTree(context, address, blockNumber);
+  const tree = await readWholeTree(context);
   const nameOf = await learnNames(context, tree, words);
   const holdings = await readHoldings(context, [...tree.keys()]);
 
@@ -67,11 +66,4 @@ export async function exportNames(context: Context, words: readonly string[] = [
       leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
   }
   return exported;
-}
-
-function inTreeOrder<T extends { name: string }>(names: readonly T[]): T[] {
-  return names
-    .map((value) => ({ value, path: labelsOf(value.name).reverse().join("\0") }))
-    .sort((a, b) => (a.path < b.path ? -1 : 1))
-    .map(({ value }) => value);
 }

@@ -1,12 +1,16 @@
 import { id, ZeroAddress } from "ethers";
-import { readLogs } from "../../chain/logs";
+import { type Log, readLogs } from "../../chain/logs";
+import { groupBy } from "../../group-by";
 import { childNode } from "../../names/hash";
 import type { Context } from "../context";
 import { addressIn } from "./holdings";
+import { type LogSource, MAX_TOPICS, readLogsAbout } from "./logs-about";
 import { readMany } from "./read-many";
 
-const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
+export const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
 const OLD = id("old()").slice(0, 10);
+/** Each level costs a pass over the chain's blocks, so a deeper tree is read whole. */
+const MAX_LEVELS = 4;
 
 export interface Subnode {
   parent: string;
@@ -16,19 +20,54 @@ export interface Subnode {
 /** Every node that was ever assigned, oldest first. */
 export type Tree = Map<string, Subnode>;
 
+/** A registry and those that it falls back to, oldest first. The default is the deployment's. */
+export async function readRegistries(
+  context: Context,
+  address = context.manifest.contracts.ENSRegistry.address,
+  fromBlock = context.manifest.contracts.ENSRegistry.blockNumber,
+): Promise<LogSource[]> {
+  const [answer] = await readMany(context, [{ to: address, data: OLD, mayFail: true }]);
+  const older = answer?.length === 66 ? addressIn(answer) : ZeroAddress;
+  return [...(older === ZeroAddress ? [] : await readRegistries(context, older, 0)), { address, fromBlock }];
+}
+
 /** The nodes in the logs of a registry, and of those that it falls back to. */
 export async function readTree(context: Context, registry: string, fromBlock = 0): Promise<Tree> {
-  const [answer] = await readMany(context, [{ to: registry, data: OLD, mayFail: true }]);
-  const older = answer?.length === 66 ? addressIn(answer) : ZeroAddress;
-  const tree: Tree = older === ZeroAddress ? new Map() : await readTree(context, older);
+  return treeOf(await readRegistries(context, registry, fromBlock), (source) =>
+    readLogs(context.rpc, { ...source, topics: [NEW_OWNER] }),
+  );
+}
 
-  for (const { topics } of await readLogs(context.rpc, {
-    address: registry,
-    topics: [NEW_OWNER],
-    fromBlock,
-  })) {
-    const [, parent, labelhash] = topics;
-    if (parent && labelhash) tree.set(childNode(parent, labelhash), { parent, labelhash });
+export function readWholeTree(context: Context): Promise<Tree> {
+  const { address, blockNumber } = context.manifest.contracts.ENSRegistry;
+  return readTree(context, address, blockNumber);
+}
+
+/** The nodes that were ever assigned beneath `top`, level by level. For a small tree, only its own logs are read. */
+export async function readLevelsBeneath(context: Context, top: string): Promise<Tree[]> {
+  const registries = await readRegistries(context);
+  const levels: Tree[] = [];
+  let families: Map<string, Array<[string, Subnode]>> | undefined;
+
+  for (let parents = [top]; ; ) {
+    if (parents.length > MAX_TOPICS || levels.length >= MAX_LEVELS)
+      families ??= groupBy(await readWholeTree(context), ([, { parent }]) => parent);
+    const level = families
+      ? new Map(parents.flatMap((parent) => families?.get(parent) ?? []))
+      : await treeOf(registries, (source) => readLogsAbout(context, source, [NEW_OWNER], parents));
+    if (level.size === 0) return levels;
+    levels.push(level);
+    parents = [...level.keys()];
+  }
+}
+
+async function treeOf(registries: LogSource[], read: (source: LogSource) => Promise<Log[]>): Promise<Tree> {
+  const tree: Tree = new Map();
+  for (const source of registries) {
+    for (const { topics } of await read(source)) {
+      const [, parent, labelhash] = topics;
+      if (parent && labelhash) tree.set(childNode(parent, labelhash), { parent, labelhash });
+    }
   }
   return tree;
 }

@@ -1,15 +1,19 @@
 import { id } from "ethers";
-import { readLogs } from "../../chain/logs";
-import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../../names/hash";
+import { type Log, readLogs } from "../../chain/logs";
+import { hashedLabel, labelsOf, namehash } from "../../names/hash";
 import { normalizeName } from "../../names/normalize";
 import { exactText, firstText } from "../../names/text";
 import { SERVICE_NAMES } from "../admin-rights";
 import type { Context } from "../context";
 import { recordField } from "../records/fields";
-import type { Tree } from "./assigned-nodes";
+import { readWholeTree, type Tree } from "./assigned-nodes";
 import { readHoldings, readRecords } from "./holdings";
+import { type LogSource, readLogsAbout } from "./logs-about";
 
 const NEW_LABEL = id("NewLabel(bytes32,string)");
+
+/** Labels by their hashes. */
+type Labels = Map<string, string>;
 
 export const ADDR_REVERSE = namehash("addr.reverse");
 
@@ -22,14 +26,35 @@ export async function learnNames(
   tree: Tree,
   words: readonly string[] = [],
 ): Promise<(node: string) => string> {
+  return namer(tree, await learnLabels(context, tree, words), "");
+}
+
+/** As `learnNames`, for a tree beneath `top`. It reads the whole chain's logs only if the tree's own lack a label. */
+export async function learnNamesBeneath(
+  context: Context,
+  top: string,
+  tree: Tree,
+): Promise<(node: string) => string> {
+  const subnodes = [...tree.values()];
+  const parents = subnodes.map(({ parent }) => parent);
+  const near = byHash(labelsIn(await readLogsAbout(context, registrarLogs(context), [NEW_LABEL], parents)));
+  const isWhole = subnodes.every(({ labelhash }) => near.has(labelhash));
+  return namer(tree, isWhole ? near : await learnLabels(context, await readWholeTree(context), [top]), top);
+}
+
+async function learnLabels(context: Context, tree: Tree, words: readonly string[]): Promise<Labels> {
   const sources = [
     ["addr.reverse", ...Object.keys(SERVICE_NAMES), ...Object.keys(context.manifest.registrars)],
-    await emittedLabels(context),
+    labelsIn(await readLogs(context.rpc, { ...registrarLogs(context), topics: [NEW_LABEL] })),
     await reverseNames(context, tree),
     words,
   ];
-  const labels = new Map<string, string>();
-  for (const word of new Set(sources.flat().flatMap(labelsOf))) {
+  return byHash(sources.flat());
+}
+
+function byHash(words: readonly string[]): Labels {
+  const labels: Labels = new Map();
+  for (const word of new Set(words.flatMap(labelsOf))) {
     try {
       const label = normalizeName(word);
       labels.set(id(label), label);
@@ -37,25 +62,37 @@ export async function learnNames(
       // No name in normal form has this label.
     }
   }
+  return labels;
+}
 
-  const nameOf = (node: string): string => {
-    const subnode = tree.get(node);
-    if (!subnode) return hashedLabel(node);
-    const label = labels.get(subnode.labelhash) ?? hashedLabel(subnode.labelhash);
-    return subnode.parent === ROOT_NODE ? label : `${label}.${nameOf(subnode.parent)}`;
+/** It does not recurse, because a name's owner can make a tree of any depth. */
+function namer(tree: Tree, labels: Labels, top: string): (node: string) => string {
+  const names = new Map([[namehash(top), top]]);
+  return (node) => {
+    const unnamed: Array<[node: string, label: string]> = [];
+    let above = node;
+    for (let subnode = tree.get(above); subnode && !names.has(above); subnode = tree.get(above)) {
+      unnamed.push([above, labels.get(subnode.labelhash) ?? hashedLabel(subnode.labelhash)]);
+      above = subnode.parent;
+    }
+    let name = names.get(above) ?? hashedLabel(above);
+    for (const [child, label] of unnamed.reverse()) {
+      name = name === "" ? label : `${label}.${name}`;
+      names.set(child, name);
+    }
+    return name;
   };
-  return nameOf;
 }
 
-async function emittedLabels({ rpc, manifest }: Context): Promise<string[]> {
+function registrarLogs({ manifest }: Context): LogSource {
   const registrars = [manifest.contracts.BatchRegistrar, ...Object.values(manifest.registrars)];
-  const logs = await readLogs(rpc, {
+  return {
     address: registrars.map(({ address }) => address),
-    topics: [NEW_LABEL],
     fromBlock: Math.min(...registrars.map(({ blockNumber }) => blockNumber)),
-  });
-  return logs.flatMap(({ data }) => firstText(data) ?? []);
+  };
 }
+
+const labelsIn = (logs: Log[]): string[] => logs.flatMap(({ data }) => firstText(data) ?? []);
 
 async function reverseNames(context: Context, tree: Tree): Promise<string[]> {
   const nodes = [...tree].flatMap(([node, { parent }]) => (parent === ADDR_REVERSE ? node : []));

@@ -29,7 +29,10 @@ export async function readMany(context: Context, reads: readonly Read[]): Promis
       size = Math.ceil(chunk.length / 2);
       if (chunk.length > 1) continue;
       if (error instanceof NodeUnreachableError) throw error;
-      throw new NamesteadError(`The node does not answer a call to ${chunk[0]?.to}: ${nodeMessageOf(error)}`);
+      const said = nodeMessageOf(error);
+      // An answer so long that Multicall3 cannot pass it on is a refusal too.
+      if (chunk[0]?.mayFail && /\bgas\b|OutOfGas|OOG|revert/i.test(said)) answers.push("0x");
+      else throw new NamesteadError(`The node does not answer a call to ${chunk[0]?.to}: ${said}`);
     }
   }
   return answers;

@@ -1,0 +1,9 @@
+import type { ListedName } from "../client/list-names";
+import { count } from "../plural";
+import { table } from "./output";
+
+/** Names with their owners, one a line. Beyond `most`, only their number is given. */
+export function showNames(names: readonly ListedName[], most = Number.POSITIVE_INFINITY): string {
+  const rows = table(names.slice(0, most).map(({ name, owner }) => [name, owner ?? "no owner"]));
+  return names.length > most ? `${rows}\nand ${count(names.length - most, "more name")}` : rows;
+}

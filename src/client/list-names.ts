@@ -1,0 +1,29 @@
+import { inTreeOrder, namehash } from "../names/hash";
+import { parseName } from "../names/normalize";
+import type { Context } from "./context";
+import { toAddress } from "./resolve";
+import { readWholeTree } from "./survey/assigned-nodes";
+import { readHoldings } from "./survey/holdings";
+import { ADDR_REVERSE, learnNames } from "./survey/known-labels";
+import { type ListedName, listChosen, listed, readSubnames, stands } from "./survey/subnames";
+
+export type { ListedName };
+
+/** The names beneath `name`, at any depth, that have an owner or a resolver. Each follows its parent. */
+export async function listSubnames(context: Context, input: string): Promise<ListedName[]> {
+  const name = parseName(input);
+  const subnames = await listChosen(context, name, await readSubnames(context, namehash(name)), stands);
+  return inTreeOrder(subnames.map((subname) => listed(subname.name, subname)));
+}
+
+/** The names that `account` owns, but for the root and reverse records. It reads all of the registry's logs. */
+export async function listNames(context: Context, account: string): Promise<ListedName[]> {
+  const owner = (await toAddress(context, account)).toLowerCase();
+  const tree = await readWholeTree(context);
+  const nodes = [...tree].flatMap(([node, { parent }]) => (parent === ADDR_REVERSE ? [] : node));
+  const owned = [...(await readHoldings(context, nodes))].filter(([, holding]) => holding.owner === owner);
+  if (owned.length === 0) return [];
+
+  const nameOf = await learnNames(context, tree, [account]);
+  return inTreeOrder(owned.map(([node, holding]) => listed(nameOf(node), holding)));
+}

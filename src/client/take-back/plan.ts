@@ -1,0 +1,45 @@
+import type { Context } from "../context";
+import { addressOrNull, type ListedName, listChosen, listed, stands } from "../survey/subnames";
+import type { Access } from "./access";
+import type { Estate } from "./estate";
+import type { Goal } from "./goal";
+import { findPrimaryNames, type PrimaryName } from "./primary-names";
+import { findWarnings } from "./warnings";
+
+export interface TakeBackPlan {
+  name: string;
+  /** Who owns the name afterwards. */
+  owner: string | null;
+  /** The names that change, as they are before, parents first. None when there is nothing to do. */
+  names: ListedName[];
+  /** The accounts that lose their primary names. */
+  primaryNames: PrimaryName[];
+  /** Sentences on what stays behind, or may come as a surprise. */
+  warnings: string[];
+}
+
+/** The plan for a name that is already as it should be. */
+export function emptyPlan({ name, heir }: Goal, estate: Estate): TakeBackPlan {
+  return { name, owner: addressOrNull(heir ?? estate.owner), names: [], primaryNames: [], warnings: [] };
+}
+
+export async function describePlan(
+  context: Context,
+  goal: Goal,
+  estate: Estate,
+  access: Access,
+): Promise<TakeBackPlan> {
+  const subnames = await listChosen(
+    context,
+    goal.name,
+    estate.subnames,
+    (subname) => stands(subname) || estate.withRecords.has(subname.node),
+  );
+  const touched = goal.heir === undefined ? subnames : [access.target, ...subnames];
+  return {
+    ...emptyPlan(goal, estate),
+    names: touched.map((entry) => listed(entry.name, entry)),
+    primaryNames: goal.keeps ? [] : await findPrimaryNames(context, touched),
+    warnings: await findWarnings(context, goal, estate, access, touched),
+  };
+}
