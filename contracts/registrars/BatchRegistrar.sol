@@ -21,13 +21,21 @@ contract BatchRegistrar is LabelRegistrar, Multicall {
     /// @param registrations The children and their records.
     /// @param resolver A resolver with `clearRecords` and `multicallWithNodeCheck`, or zero for none.
     function createSubnames(bytes32 parent, Registration[] calldata registrations, address resolver) external {
-        address holder = ens.owner(parent);
-        if (holder != msg.sender && !ens.isApprovedForAll(holder, msg.sender)) revert NotNodeOwner(parent, msg.sender);
+        _checkCaller(parent);
+        address defaultResolver = _defaultResolver();
 
         for (uint256 i; i < registrations.length; ++i) {
             Registration calldata registration = registrations[i];
             bytes32 labelhash = _announce(parent, registration.label);
-            _create(parent, labelhash, Namehash.child(parent, labelhash), registration, resolver);
+            _create(parent, labelhash, Namehash.child(parent, labelhash), registration, resolver, defaultResolver);
+
+            // The resolver has run, and may have passed the parent to another who approves this contract.
+            _checkCaller(parent);
         }
+    }
+
+    function _checkCaller(bytes32 parent) private view {
+        address holder = ens.owner(parent);
+        if (holder != msg.sender && !ens.isApprovedForAll(holder, msg.sender)) revert NotNodeOwner(parent, msg.sender);
     }
 }

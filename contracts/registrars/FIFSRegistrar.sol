@@ -21,17 +21,27 @@ contract FIFSRegistrar is LabelRegistrar {
         rootNode = node;
     }
 
-    /// @notice Gives the name whose label hashes to `labelhash` to `owner`. Its resolver and records stay.
+    /// @notice Gives the name whose label hashes to `labelhash` to `owner`. A free name starts without
+    /// a resolver. The caller's own name keeps its resolver, TTL and records.
     function register(bytes32 labelhash, address owner) external {
-        _checkAvailable(labelhash);
-        ens.setSubnodeOwner(rootNode, labelhash, owner);
+        _checkCaller(labelhash);
+        (bytes32 node, address holder) = _checkAvailable(labelhash);
+        if (holder != address(0)) return _reassign(rootNode, labelhash, owner);
+
+        // Asking the resolver about every name would cost more than ENS's registrar does.
+        if (ens.resolver(node) != address(0)) _clearLeftovers(rootNode, labelhash, node, _defaultResolver());
+        ens.setSubnodeRecord(rootNode, labelhash, owner, address(0), 0);
     }
 
     /// @notice As `register`, from the plain label, which it emits for indexers.
     function registerLabel(string calldata label, address owner) external {
         bytes32 labelhash = _announce(rootNode, label);
-        _checkAvailable(labelhash);
-        ens.setSubnodeOwner(rootNode, labelhash, owner);
+        _checkCaller(labelhash);
+        (bytes32 node, address holder) = _checkAvailable(labelhash);
+        if (holder != address(0)) return _reassign(rootNode, labelhash, owner);
+
+        _clearLeftovers(rootNode, labelhash, node, _defaultResolver());
+        ens.setSubnodeRecord(rootNode, labelhash, owner, address(0), 0);
     }
 
     /// @notice Registers a name with exactly the given records, and can set the caller's primary name.
@@ -43,26 +53,48 @@ contract FIFSRegistrar is LabelRegistrar {
         address resolver,
         string calldata primaryName
     ) external {
-        _register(registration, resolver);
+        bytes32 labelhash = _announce(rootNode, registration.label);
+        _checkCaller(labelhash);
+        address defaultResolver = _defaultResolver();
+        _register(labelhash, registration, resolver, defaultResolver);
         if (bytes(primaryName).length == 0) return;
 
         IReverseRegistrar reverseRegistrar = IReverseRegistrar(ens.owner(Namehash.ADDR_REVERSE));
-        reverseRegistrar.setNameForAddr(msg.sender, msg.sender, reverseRegistrar.defaultResolver(), primaryName);
+        reverseRegistrar.setNameForAddr(msg.sender, msg.sender, defaultResolver, primaryName);
     }
 
     /// @notice Registers many names with their records, all or none.
-    function registerMany(Registration[] calldata registrations, address resolver) external {
-        for (uint256 i; i < registrations.length; ++i) _register(registrations[i], resolver);
+    function registerMany(Registration[] calldata registrations, address resolver) public virtual {
+        address defaultResolver = _defaultResolver();
+        for (uint256 i; i < registrations.length; ++i) {
+            Registration calldata registration = registrations[i];
+            _register(_announce(rootNode, registration.label), registration, resolver, defaultResolver);
+        }
     }
 
-    function _register(Registration calldata registration, address resolver) private {
-        bytes32 labelhash = _announce(rootNode, registration.label);
-        _create(rootNode, labelhash, _checkAvailable(labelhash), registration, resolver);
+    function _register(
+        bytes32 labelhash,
+        Registration calldata registration,
+        address resolver,
+        address defaultResolver
+    ) internal {
+        (bytes32 node, ) = _checkAvailable(labelhash);
+        _create(rootNode, labelhash, node, registration, resolver, defaultResolver);
     }
 
-    function _checkAvailable(bytes32 labelhash) private view returns (bytes32 node) {
+    /// @dev Repeats the resolver and TTL, which a name that is still in an old registry would lose.
+    function _reassign(bytes32 parent, bytes32 labelhash, address owner) internal {
+        bytes32 node = Namehash.child(parent, labelhash);
+        ens.setSubnodeRecord(parent, labelhash, owner, ens.resolver(node), ens.ttl(node));
+    }
+
+    /// @dev Lets a subclass refuse a single registration. For batches it must override `registerMany`.
+    // solhint-disable-next-line no-empty-blocks
+    function _checkCaller(bytes32 labelhash) internal view virtual {}
+
+    function _checkAvailable(bytes32 labelhash) private view returns (bytes32 node, address holder) {
         node = Namehash.child(rootNode, labelhash);
-        address holder = ens.owner(node);
+        holder = ens.owner(node);
         if (holder != address(0) && holder != msg.sender) revert NameTaken(node, holder);
     }
 }

@@ -4,6 +4,8 @@ pragma solidity ^0.8.27;
 import {LibBytes} from "solady/src/utils/LibBytes.sol";
 import {ENS} from "../registry/ENS.sol";
 import {PublicResolver} from "../resolvers/PublicResolver.sol";
+import {Namehash} from "../utils/Namehash.sol";
+import {IReverseRegistrar} from "./IReverseRegistrar.sol";
 
 /// @title Creates a name from its plain label, with its records, in one go
 /// @dev To write the records it holds the name for a moment, so no resolver has to trust it. The
@@ -45,14 +47,17 @@ abstract contract LabelRegistrar {
         return keccak256(text);
     }
 
-    /// @dev Whatever an earlier owner of the name left in `resolver` is cleared first.
+    /// @dev Whatever an earlier owner of the name left in `resolver` or in `defaultResolver` is cleared first.
     function _create(
         bytes32 parent,
         bytes32 labelhash,
         bytes32 node,
         Registration calldata registration,
-        address resolver
+        address resolver,
+        address defaultResolver
     ) internal {
+        if (resolver != defaultResolver) _clearLeftovers(parent, labelhash, node, defaultResolver);
+
         address addr = registration.addr;
         bytes[] calldata records = registration.records;
         if (resolver == address(0)) {
@@ -65,5 +70,31 @@ abstract contract LabelRegistrar {
         if (addr != address(0)) PublicResolver(resolver).setAddr(node, addr);
         if (records.length != 0) PublicResolver(resolver).multicallWithNodeCheck(node, records);
         ens.setOwner(node, registration.owner);
+    }
+
+    /// @dev Clears the records of `node` in `resolver` if it shows a sign of use, lest they come back when
+    /// the next owner points the name there. The caller must then assign the name.
+    function _clearLeftovers(bytes32 parent, bytes32 labelhash, bytes32 node, address resolver) internal {
+        (bool canClear, uint256 version) = _ask(resolver, abi.encodeWithSignature("recordVersions(bytes32)", node));
+        if (!canClear) return;
+        (, uint256 addr) = _ask(resolver, abi.encodeWithSignature("addr(bytes32)", node));
+        if (version == 0 && addr == 0 && ens.resolver(node) == address(0)) return;
+
+        ens.setSubnodeOwner(parent, labelhash, address(this));
+        PublicResolver(resolver).clearRecords(node);
+    }
+
+    /// @dev The deployment's PublicResolver, or zero. An earlier owner's own resolver is never called,
+    /// since it could keep the name from being registered.
+    function _defaultResolver() internal view returns (address) {
+        address reverseRegistrar = ens.owner(Namehash.ADDR_REVERSE);
+        (, uint256 resolver) = _ask(reverseRegistrar, abi.encodeCall(IReverseRegistrar.defaultResolver, ()));
+        return address(uint160(resolver));
+    }
+
+    /// @dev A low-level call, because `try` reverts when `target` has no code or answers nothing.
+    function _ask(address target, bytes memory question) private view returns (bool answered, uint256 answer) {
+        (bool success, bytes memory data) = target.staticcall(question);
+        if (success && data.length == 32) return (true, uint256(bytes32(data)));
     }
 }

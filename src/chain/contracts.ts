@@ -2,6 +2,7 @@ import type { ContractRunner } from "ethers";
 import type { Ansible } from "../../typechain-types/contracts/ansible/Ansible";
 import type { BatchRegistrar } from "../../typechain-types/contracts/registrars/BatchRegistrar";
 import type { FIFSRegistrar } from "../../typechain-types/contracts/registrars/FIFSRegistrar";
+import type { ManagedRegistrar } from "../../typechain-types/contracts/registrars/ManagedRegistrar";
 import type { ReverseRegistrar } from "../../typechain-types/contracts/registrars/ReverseRegistrar";
 import type { ENSRegistry } from "../../typechain-types/contracts/registry/ENSRegistry";
 import type { ENSRegistryWithFallback } from "../../typechain-types/contracts/registry/ENSRegistryWithFallback";
@@ -11,6 +12,7 @@ import type { Multicall3 } from "../../typechain-types/contracts/utils/Multicall
 import { Ansible__factory } from "../../typechain-types/factories/contracts/ansible/Ansible__factory";
 import { BatchRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/BatchRegistrar__factory";
 import { FIFSRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/FIFSRegistrar__factory";
+import { ManagedRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ManagedRegistrar__factory";
 import { ReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ReverseRegistrar__factory";
 import { ENSRegistry__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistry__factory";
 import { ENSRegistryWithFallback__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistryWithFallback__factory";
@@ -26,6 +28,7 @@ export type {
   ENSRegistry,
   ENSRegistryWithFallback,
   FIFSRegistrar,
+  ManagedRegistrar,
   Multicall3,
   PublicResolver,
   ReverseRegistrar,
@@ -37,6 +40,7 @@ export {
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
   FIFSRegistrar__factory,
+  ManagedRegistrar__factory,
   Multicall3__factory,
   PublicResolver__factory,
   ReverseRegistrar__factory,
@@ -50,6 +54,7 @@ export const abis = {
   ENSRegistry: ENSRegistry__factory.abi,
   ENSRegistryWithFallback: ENSRegistryWithFallback__factory.abi,
   FIFSRegistrar: FIFSRegistrar__factory.abi,
+  ManagedRegistrar: ManagedRegistrar__factory.abi,
   Multicall3: Multicall3__factory.abi,
   PublicResolver: PublicResolver__factory.abi,
   ReverseRegistrar: ReverseRegistrar__factory.abi,

@@ -16,11 +16,25 @@ export class RevertError extends NamesteadError {
   }
 }
 
+/** What a managed registrar's refusals say, also when they are foreseen and nothing is sent. */
+export const managedRefusals = {
+  notMember: (account: unknown, admin: unknown, what = "names here"): string =>
+    `${account} may not register ${what}. Ask the registrar's admin, ${admin}, to allow it.`,
+  reserved: (name: string, admin: unknown): string =>
+    `${name} is reserved. Ask an issuer or the registrar's admin, ${admin}, to register it for you.`,
+  notAdmin: (account: unknown, admin: unknown): string =>
+    `Only the registrar's admin may do this, and that is ${admin}, not ${account}.`,
+};
+
 type Sentence = (args: readonly unknown[], nameOf: (node: unknown) => string) => string;
 
 const sentences: Record<string, Sentence> = {
   Error: ([reason]) => `The contract refused: ${reason}`,
   NameTaken: ([node, owner], nameOf) => `${nameOf(node)} is owned by ${owner}.`,
+  NotMember: ([caller, admin]) => managedRefusals.notMember(caller, admin),
+  NameReserved: ([node, admin], nameOf) => managedRefusals.reserved(nameOf(node), admin),
+  NotIssuer: ([caller, admin]) => `${caller} may not take names back. Ask the registrar's admin, ${admin}.`,
+  NotRegistrarAdmin: ([caller, admin]) => managedRefusals.notAdmin(caller, admin),
   NotNodeOwner: ([node, caller], nameOf) =>
     `${caller} is neither the owner of ${nameOf(node)} nor an operator of its owner.`,
   NotRecordWriter: ([node, caller], nameOf) => `${caller} may not write the records of ${nameOf(node)}.`,

@@ -45,6 +45,17 @@ describe("BatchRegistrar", () => {
     expect(await registry.owner(WWW)).to.equal(bob.address);
   });
 
+  it("stops when the parent changes hands between names", async () => {
+    const { batch, registry, alice, bob, www } = await loadFixture(fixture);
+    const sale = registry.interface.encodeFunctionData("setOwner", [ALICE, bob.address]);
+    const seller = await ethers.deployContract("ReentrantResolver", [registry, sale]);
+    for (const owner of [alice, bob]) await registry.connect(owner).setApprovalForAll(seller, true);
+    await registry.connect(bob).setApprovalForAll(batch, true);
+    await expect(batch.connect(alice).createSubnames(ALICE, [www, { ...www, label: "pay" }], seller))
+      .revertedWithCustomError(batch, "NotNodeOwner")
+      .withArgs(ALICE, alice);
+  });
+
   it("does not let a resolver create names under the parent, or under the child that it holds", async () => {
     const { batch, alice, www } = await loadFixture(fixture);
     for (const parent of [ALICE, WWW]) {

@@ -1,22 +1,10 @@
 import { loadFixture } from "@nomicfoundation/hardhat-toolbox/network-helpers";
 import { expect } from "chai";
-import { type ContractTransactionResponse, id, ZeroAddress } from "ethers";
+import { id, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";
-import type { FIFSRegistrar } from "../../../typechain-types";
 import { eventsOf } from "../support/events";
 import { ALICE, BOB, deploySystem, reverseNode, TEST } from "../support/system";
-
-const bare = (label: string, owner: string) => ({ label, owner, addr: ZeroAddress, records: [] });
-
-const ways: Record<
-  string,
-  (fifs: FIFSRegistrar, label: string, owner: string) => Promise<ContractTransactionResponse>
-> = {
-  register: (fifs, label, owner) => fifs.register(id(label), owner),
-  registerLabel: (fifs, label, owner) => fifs.registerLabel(label, owner),
-  registerWithRecords: (fifs, label, owner) => fifs.registerWithRecords(bare(label, owner), ZeroAddress, ""),
-  registerMany: (fifs, label, owner) => fifs.registerMany([bare(label, owner)], ZeroAddress),
-};
+import { bare, ways } from "./ways";
 
 describe("FIFSRegistrar", () => {
   for (const [way, register] of Object.entries(ways)) {
