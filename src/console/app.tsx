@@ -8,8 +8,9 @@ import { TransactionsProvider } from "./wallet/transactions";
 import { WalletProvider } from "./wallet/wallet";
 
 const Search = lazy(() => import("./pages/search").then((page) => page.Search));
-const Name = lazy(() => import("./pages/name").then((page) => page.Name));
-const Account = lazy(() => import("./pages/account").then((page) => page.Account));
+const Name = lazy(() => import("./pages/name/page").then((page) => page.Name));
+const Account = lazy(() => import("./pages/account/page").then((page) => page.Account));
+const MyNames = lazy(() => import("./pages/my-names").then((page) => page.MyNames));
 const Mints = lazy(() => import("./pages/mints").then((page) => page.Mints));
 
 const NotFound = (): VNode => (
@@ -32,6 +33,7 @@ export function App(): VNode {
               <Router onRouteChange={focusPage}>
                 <Route path="/" component={Overview} />
                 <Route path="/search" component={Search} />
+                <Route path="/names" component={MyNames} />
                 <Route path="/name/:name" component={Name} />
                 <Route path="/account/:address" component={Account} />
                 <Route path="/mints" component={Mints} />

@@ -11,6 +11,8 @@ export interface ConsoleConfig {
   rpcUrl: string | null;
   /** The addresses that the embedded chain signs for. Empty on any other chain. */
   devAccounts: string[];
+  /** Where browsers may fetch avatars, written as in `ORIGINS`. */
+  avatarOrigins: string[];
 }
 
 /** GET /api/status, and GET /ready */
@@ -18,6 +20,11 @@ export interface PublicStatus extends Omit<IndexStatus, "problem"> {
   ready: boolean;
   /** The reason stays in the log, because it can name the node. */
   isHeldUp: boolean;
+}
+
+/** GET /api/resolve?name= */
+export interface ResolvedName {
+  address: string;
 }
 
 /** GET /api/governance */

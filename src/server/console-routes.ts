@@ -6,37 +6,53 @@ import type { NamesteadClient } from "../client/client";
 import { describeFaucet } from "../client/questions";
 import type { Index } from "../indexer/indexer";
 import { looksLikeAddress } from "../names/address";
-import type { AccessSettings, ConsoleConfig, Governance } from "./console-api";
+import { InvalidNameError, parseName } from "../names/normalize";
+import type { AccessSettings, ConsoleConfig, Governance, ResolvedName } from "./console-api";
 import { publicStatus } from "./monitoring";
 import { serveAsset, servePage } from "./pages";
+import { pageFor } from "./shortcuts";
 
-const PAGES = ["/", "/search", "/name/*", "/account/*", "/mints"];
+const PAGES = ["/", "/search", "/names", "/name/*", "/account/*", "/mints"];
 
-/** The console, and the few things that it needs from the chain. The node itself is never exposed. */
-export function consoleRoutes(
-  index: Index,
-  node: Rpc,
-  { rpcUrl, devAccounts }: Omit<ConsoleConfig, "manifest">,
-): Hono {
+/**
+ * The console, and the few things that it needs from the chain. The node itself is never exposed.
+ * Mount it last: it takes any path of one word that a browser asks for.
+ */
+export function consoleRoutes(index: Index, node: Rpc, settings: Omit<ConsoleConfig, "manifest">): Hono {
   // Loaded at first use: the SDK's address formats would add to every start.
   const client = async (): Promise<NamesteadClient> =>
     (await import("../client/client.js")).createClient(index.manifest, node);
-  const connectSources = rpcUrl ? `'self' ${new URL(rpcUrl).origin}` : "'self'";
+  const { rpcUrl, avatarOrigins } = settings;
+  const policy = {
+    "connect-src": rpcUrl ? `'self' ${new URL(rpcUrl).origin}` : "'self'",
+    "img-src": ["'self'", "data:", ...avatarOrigins].join(" "),
+  };
 
   return new Hono()
-    .on("GET", PAGES, (c) => servePage(c, "index.html", { "connect-src": connectSources }))
+    .on("GET", PAGES, (c) => servePage(c, "index.html", policy))
     .get("/assets/:file", (c) => serveAsset(c, c.req.param("file")))
-    .get("/api/config", (c) =>
-      c.json({ manifest: index.manifest, rpcUrl, devAccounts } satisfies ConsoleConfig),
-    )
+    .get("/api/config", (c) => c.json({ manifest: index.manifest, ...settings } satisfies ConsoleConfig))
     .get("/api/status", (c) => c.json(publicStatus(index)))
+    .get("/api/resolve", async (c) => {
+      const name = parseName(c.req.query("name") ?? "");
+      const address = await (await client()).getAddress(name);
+      if (!address) return c.json({ error: `${name} does not resolve to an address.` }, 404);
+      return c.json({ address } satisfies ResolvedName);
+    })
     .get("/api/governance", async (c) => c.json(await readGovernance(await client())))
     .get("/api/access/:account", async (c) => {
       const account = c.req.param("account").toLowerCase();
       if (!looksLikeAddress(account)) return c.json({ error: "That is not an address." }, 400);
       return c.json(await readAccess(await client(), account));
     })
+    .get("/:word", async (c, next) => {
+      const isPerson = c.req.header("accept")?.includes("text/html") ?? false;
+      const page = pageFor(c.req.param("word"), index.manifest, isPerson);
+      if (page) return c.redirect(page);
+      return isPerson ? servePage(c, "index.html", policy, 404) : next();
+    })
     .onError((error, c) => {
+      if (error instanceof InvalidNameError) return c.json({ error: error.message }, 400);
       if (error instanceof NodeUnreachableError)
         return c.json({ error: "The server cannot reach the chain." }, 502);
       throw error;

@@ -22,11 +22,12 @@ export async function servePage(
   c: Context,
   file: string,
   directives: Record<string, string> = {},
+  status: 200 | 404 = 200,
 ): Promise<Response> {
   const policy = Object.entries({ ...STRICT_POLICY, ...directives }).map(
     ([name, sources]) => `${name} ${sources}`,
   );
-  return c.html(await readFile(join(WEB_ROOT, file), "utf8"), 200, {
+  return c.html(await readFile(join(WEB_ROOT, file), "utf8"), status, {
     "content-security-policy": policy.join("; "),
     "referrer-policy": "no-referrer",
     "x-content-type-options": "nosniff",

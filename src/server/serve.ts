@@ -20,11 +20,13 @@ export interface ServeOptions extends Omit<IndexOptions, "folder"> {
   publicRpcUrl?: string;
   /** The accounts that the node at `publicRpcUrl` signs for. */
   devAccounts?: string[];
+  /** Where browsers may fetch avatars. */
+  avatarOrigins?: string[];
 }
 
 /** Puts the index, GraphQL, login and the console on `server`, for `lifetime`. */
 export async function serve(server: HttpServer, options: ServeOptions, lifetime: Lifetime): Promise<Index> {
-  const { home, rpcUrl, publicRpcUrl = null, devAccounts = [], log } = options;
+  const { home, rpcUrl, publicRpcUrl = null, devAccounts = [], avatarOrigins = [], log } = options;
   if (publicRpcUrl !== null) originOf(publicRpcUrl);
   const allowsOrigin = originPolicy(process.env.ORIGINS, server.origins);
 
@@ -53,7 +55,7 @@ export async function serve(server: HttpServer, options: ServeOptions, lifetime:
       .route("/", monitoringRoutes(index))
       .route("/", graphqlRoutes({ view: () => index.current()?.view, timestampOf, log }, allowsOrigin))
       .route("/", login.app)
-      .route("/", consoleRoutes(index, node, { rpcUrl: publicRpcUrl, devAccounts }))
+      .route("/", consoleRoutes(index, node, { rpcUrl: publicRpcUrl, devAccounts, avatarOrigins }))
       .notFound((c) => c.json({ error: "There is no such route." }, 404))
       .onError((error, c) => {
         log(`${c.req.method} ${c.req.path} failed: ${messageOf(error)}`);

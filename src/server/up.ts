@@ -22,6 +22,7 @@ export interface StackOptions {
   names?: string;
   reset?: boolean;
   databaseUrl?: string;
+  avatarOrigins?: string[];
   log(line: string): void;
 }
 
@@ -76,6 +77,7 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
       log,
       rpcUrl: chain.url,
       publicRpcUrl: chain.url,
+      avatarOrigins: options.avatarOrigins,
       manifestPath: paths.manifest,
       devAccounts: devAccounts().map(({ address }) => address),
       // A kill can take the chain back to its last save, which the index may be ahead of.

@@ -34,10 +34,10 @@ export async function photograph(page: Page, name: string) {
 }
 
 /**
- * Announces a wallet (EIP-6963) that starts on another chain and does not know ours. It passes
- * requests to the node, which signs for `address`.
+ * Puts a wallet at `window.ethereum`, and announces it (EIP-6963) unless told not to. It starts on another
+ * chain and does not know ours. It passes requests to the node, which signs for `address`.
  */
-export async function installWallet(page: Page, rpcUrl: string, address: string) {
+export async function installWallet(page: Page, rpcUrl: string, address: string, { announces = true } = {}) {
   const wallet = {
     chainId: "0x1",
     known: ["0x1"],
@@ -77,7 +77,8 @@ export async function installWallet(page: Page, rpcUrl: string, address: string)
       },
     };
     const info = { uuid: "1", rdns: "test.wallet", name: "Test Wallet", icon: "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>" };
-    addEventListener("eip6963:requestProvider", () => dispatchEvent(new CustomEvent("eip6963:announceProvider", { detail: { info, provider } })));
+    window.ethereum = provider;
+    if (${announces}) addEventListener("eip6963:requestProvider", () => dispatchEvent(new CustomEvent("eip6963:announceProvider", { detail: { info, provider } })));
   `);
   return wallet;
 }

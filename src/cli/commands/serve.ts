@@ -1,5 +1,6 @@
 import { infuraUrl } from "../../auth/settings";
 import { openServer } from "../../http/server";
+import { parseAvatarOrigins } from "../../server/avatar-origins";
 import { serve } from "../../server/serve";
 import { runUntilStopped } from "../../stack/lifetime";
 import { defineCommand, portNumber, wholeNumber } from "../command";
@@ -15,6 +16,7 @@ interface Flags extends GlobalFlags {
   indexer: string;
   index: boolean;
   publicRpc?: string;
+  avatarOrigins?: string[];
 }
 
 export default defineCommand(
@@ -32,6 +34,11 @@ export default defineCommand(
   )
   .option("--sources <file>", "a JSON list of further chains, each of which manages one name")
   .option("--public-rpc <url>", "an RPC URL that the console may show to browsers and wallets")
+  .option(
+    "--avatar-origins <origins>",
+    "the sites from which the console may show avatars (default: none)",
+    parseAvatarOrigins,
+  )
   .option("--indexer <name>", "with DATABASE_URL: tells indexers of one deployment apart", "default")
   .option("--no-index", "with DATABASE_URL: serve the index that another process keeps")
   .action((_, command) =>
@@ -54,6 +61,7 @@ export default defineCommand(
           indexerName: flags.indexer,
           isReplica: !flags.index,
           publicRpcUrl: flags.publicRpc,
+          avatarOrigins: flags.avatarOrigins,
           log: note,
         },
         lifetime,

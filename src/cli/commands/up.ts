@@ -1,3 +1,4 @@
+import { parseAvatarOrigins } from "../../server/avatar-origins";
 import { startStack } from "../../server/up";
 import { devAccounts } from "../../stack/dev-accounts";
 import { runUntilStopped } from "../../stack/lifetime";
@@ -11,6 +12,7 @@ interface Flags extends GlobalFlags {
   chainPort: number;
   names?: string;
   reset?: boolean;
+  avatarOrigins?: string[];
 }
 
 export default defineCommand(
@@ -23,6 +25,11 @@ export default defineCommand(
   .option("--chain-port <port>", "the chain's port, always on 127.0.0.1", portNumber, 8545)
   .option("--names <file>", "a name file to apply at the start")
   .option("--reset", "throw the chain away and start afresh")
+  .option(
+    "--avatar-origins <origins>",
+    "the sites from which the console may show avatars (default: none)",
+    parseAvatarOrigins,
+  )
   .action((_, command) =>
     runUntilStopped(async (lifetime) => {
       const flags = command.optsWithGlobals() as Flags;

@@ -1,24 +1,25 @@
 import type { VNode } from "preact";
 import { listContracts } from "../../chain/manifest";
+import { groupBy } from "../../group-by";
 import { graphql } from "../data/http";
 import { useServer } from "../data/server";
 import { type PageArguments, usePaged } from "../data/use-paged";
 import { type Event, narrate } from "./narrate";
 import { PagedRows } from "./section";
-import { NameLink, Time } from "./values";
+import { NameLink, STAMP_FIELDS, Stamp } from "./values";
 
 const QUERY = `query ($first: Int, $orderDirection: OrderDirection, $domains: DomainEvent_filter, $resolvers: ResolverEvent_filter) {
   domainEvents(first: $first, orderBy: sequence, orderDirection: $orderDirection, where: $domains) {
-    __typename sequence timestamp transactionID domain { name }
+    __typename ${STAMP_FIELDS} domain { name }
     ... on NewOwner { owner { id primaryName } }
     ... on Transfer { owner { id primaryName } }
     ... on NewResolver { resolver { address } }
     ... on NewTTL { ttl }
   }
   resolverEvents(first: $first, orderBy: sequence, orderDirection: $orderDirection, where: $resolvers) {
-    __typename sequence timestamp transactionID subject: resolver { domain { name } }
+    __typename ${STAMP_FIELDS} subject: resolver { domain { name } }
     ... on AddrChanged { addr { id } }
-    ... on MulticoinAddrChanged { coinType }
+    ... on MulticoinAddrChanged { coinType bytes: addr }
     ... on TextChanged { key value }
     ... on NameChanged { claimed: name }
   }
@@ -54,33 +55,26 @@ export function Activity({ of }: { of?: { node: string; resolver: string | null 
     key: JSON.stringify(of),
     cursor: "sequence",
     direction: "desc",
+    size: 60,
+    groupOf: ({ transactionID }) => transactionID,
     load,
   });
 
   return (
     <PagedRows from={events} empty="Nothing has happened yet.">
       {(rows) =>
-        groupByTransaction(rows).map(([first, ...others]) => (
-          <li key={first.sequence}>
-            <div>
-              {!of && <NameLink name={nameOf(first)} />}
-              <ul class="steps">{narrate([first, ...others].reverse(), registrars)}</ul>
-            </div>
-            <span class="aside">
-              <Time seconds={first.timestamp} />
-            </span>
-          </li>
-        ))
+        [...groupBy(rows, (event) => event.transactionID + nameOf(event)).values()].map(
+          ([first, ...others]) => (
+            <li key={first.sequence}>
+              <div>
+                {!of && <NameLink name={nameOf(first)} />}
+                <ul class="steps">{narrate([first, ...others].reverse(), registrars)}</ul>
+              </div>
+              <Stamp {...first} />
+            </li>
+          ),
+        )
       }
     </PagedRows>
   );
-}
-
-function groupByTransaction(events: Event[]): Array<[Event, ...Event[]]> {
-  const groups = new Map<string, [Event, ...Event[]]>();
-  for (const event of events) {
-    const key = event.transactionID + nameOf(event);
-    groups.set(key, [...(groups.get(key) ?? []), event] as [Event, ...Event[]]);
-  }
-  return [...groups.values()];
 }

@@ -15,7 +15,7 @@ interface FormProps {
 
 /** A form that sends a transaction. What was typed stays when that fails. */
 export function Form({ action, onSubmit, onClose, children }: FormProps): VNode {
-  const { connection } = useWallet();
+  const { connection, dialog } = useWallet();
   const form = useRef<HTMLFormElement>(null);
   const [isBusy, setBusy] = useState(false);
   const [problem, setProblem] = useState<string>();
@@ -27,6 +27,7 @@ export function Form({ action, onSubmit, onClose, children }: FormProps): VNode 
 
   const submit = async (event: SubmitEvent): Promise<void> => {
     event.preventDefault();
+    if (!connection) return dialog.current?.showModal();
     if (isBusy) return;
     const data = new FormData(event.target as HTMLFormElement);
     setBusy(true);
@@ -48,15 +49,14 @@ export function Form({ action, onSubmit, onClose, children }: FormProps): VNode 
         </p>
       )}
       <div class="buttons">
-        <button type="submit" class="primary" disabled={!connection} aria-disabled={isBusy}>
-          {isBusy ? "Sending…" : action}
+        <button type="submit" class="primary" formNoValidate={!connection} aria-disabled={isBusy}>
+          {!connection ? "Connect a wallet" : isBusy ? "Sending…" : action}
         </button>
         {onClose && (
           <button type="button" onClick={onClose}>
             Cancel
           </button>
         )}
-        {!connection && <span class="muted">Connect a wallet first.</span>}
       </div>
     </form>
   );

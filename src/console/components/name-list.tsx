@@ -1,21 +1,38 @@
 import { ZeroAddress } from "ethers";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { graphql } from "../data/http";
 import { usePaged } from "../data/use-paged";
+import { AVATAR_FIELD, Avatar, avatarOf, type WithAvatar } from "./avatar";
 import { PagedRows } from "./section";
 import { AccountLink, type AccountRef, NameLink } from "./values";
 
-interface Listed {
+export interface Listed extends WithAvatar {
   name: string;
   owner: AccountRef;
+  resolvedAddress: AccountRef | null;
 }
 
 const QUERY = `query ($first: Int, $orderDirection: OrderDirection, $where: Domain_filter) {
-  domains(first: $first, orderBy: name, orderDirection: $orderDirection, where: $where) { name owner { id primaryName } }
+  domains(first: $first, orderBy: name, orderDirection: $orderDirection, where: $where) {
+    name owner { id primaryName } resolvedAddress { id } ${AVATAR_FIELD}
+  }
 }`;
 
+interface NameListProps {
+  id: string;
+  filter: object;
+  empty: string;
+  /** What stands at the end of a row. The default is its owner. */
+  aside?(row: Listed): ComponentChildren;
+}
+
 /** The names that have an owner and match `filter`, in alphabetical order. */
-export function NameList({ id, filter, empty }: { id: string; filter: object; empty: string }): VNode {
+export function NameList({
+  id,
+  filter,
+  empty,
+  aside = ({ owner }) => <AccountLink account={owner} />,
+}: NameListProps): VNode {
   const names = usePaged<Listed>({
     id,
     key: JSON.stringify(filter),
@@ -29,14 +46,13 @@ export function NameList({ id, filter, empty }: { id: string; filter: object; em
   return (
     <PagedRows from={names} empty={empty}>
       {(rows) =>
-        rows.map(({ name, owner }) => (
-          <li key={name}>
-            <NameLink name={name} />
-            {!("owner" in filter) && (
-              <span class="aside">
-                <AccountLink account={owner} />
-              </span>
-            )}
+        rows.map((row) => (
+          <li key={row.name} class="centred">
+            <span class="pictured">
+              <Avatar of={row.name} url={avatarOf(row)} />
+              <NameLink name={row.name} />
+            </span>
+            <span class="aside">{aside(row)}</span>
           </li>
         ))
       }

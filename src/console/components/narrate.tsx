@@ -1,12 +1,10 @@
 import { ZeroAddress } from "ethers";
 import type { ComponentChildren, VNode } from "preact";
-import { AccountLink, type AccountRef, StrangersText } from "./values";
+import { coinOf } from "./coins";
+import { AccountLink, type AccountRef, type Stamped, StrangersText } from "./values";
 
-export interface Event {
+export interface Event extends Stamped {
   __typename: string;
-  sequence: string;
-  timestamp: string;
-  transactionID: string;
   domain?: { name: string | null };
   subject?: { domain: { name: string | null } | null };
   owner?: AccountRef;
@@ -14,6 +12,7 @@ export interface Event {
   resolver?: { address: string };
   ttl?: string;
   coinType?: string;
+  bytes?: string;
   key?: string;
   value?: string | null;
   claimed?: string;
@@ -47,6 +46,7 @@ function describe({
   resolver,
   ttl,
   coinType,
+  bytes,
   key,
   value,
   claimed,
@@ -68,7 +68,8 @@ function describe({
   if (resolver) return resolver.address === ZeroAddress ? "Resolver removed" : "Resolver set";
   if (ttl) return `TTL set to ${ttl} seconds`;
   // Coin 60 is the address, which has an event of its own.
-  if (coinType) return coinType !== "60" && `coin.${coinType} changed`;
+  if (coinType)
+    return coinType !== "60" && `${coinOf(coinType).symbol} address ${bytes === "0x" ? "removed" : "set"}`;
   if (claimed !== undefined)
     return claimed ? (
       <>

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { parseRecords, type Records } from "../../client/records/fields";
+import { parseRecords, type Records, recordField } from "../../client/records/fields";
+import { groupBy } from "../../group-by";
 
 export type RecordRow = [key: string, value: string];
 
@@ -11,17 +12,28 @@ const SUGGESTED_KEYS = [
   "text.avatar",
   "contenthash",
   "coin.btc",
+  "coin.sol",
+  "coin.base",
+  "coin.op",
 ];
 
-/** The records in `rows`. Throws with the reason when one is wrong. */
-export function recordsOf(rows: RecordRow[]): Records {
+/** The records in `rows`, but for those that are as in `before`. Throws with the reason when one is wrong. */
+export function recordsOf(rows: RecordRow[], before?: Map<string, string>): Records {
   const filled = rows
     .filter(([, value]) => value !== "")
-    .map(([key, value]): RecordRow => [key.trim(), key.trim().startsWith("text.") ? value : value.trim()]);
-  const twice = filled.find(([key], index) => filled.findIndex(([other]) => other === key) < index);
-  if (twice) throw new Error(`There are two values for ${twice[0]}.`);
+    .map(
+      ([key, value]): RecordRow =>
+        before?.get(key) === value
+          ? [key, value]
+          : [key.trim(), key.trim().startsWith("text.") ? value : value.trim()],
+    );
+  // `coin.btc` and `coin.0` are one record.
+  const twice = [...groupBy(filled, ([key]) => recordField(key).key).values()].find(
+    (same) => same.length > 1,
+  );
+  if (twice) throw new Error(`There are two values for ${twice[0][0]}.`);
 
-  const records = Object.fromEntries(filled);
+  const records = Object.fromEntries(filled.filter(([key, value]) => before?.get(key) !== value));
   parseRecords(records);
   return records;
 }
@@ -56,6 +68,7 @@ export function RecordInputs({
             {...plain}
             aria-label={`Value of ${key || `key ${index + 1}`}`}
             rows={1}
+            placeholder={key === "text.avatar" ? "A picture's URL, or a data: URL" : undefined}
             value={value}
             onInput={({ currentTarget }) => onChange(rows.with(index, [key, currentTarget.value]))}
           />

@@ -3,25 +3,32 @@ import { useEffect, useId } from "preact/hooks";
 import type { Loading } from "../data/use-load";
 import type { Paged } from "../data/use-paged";
 
-export function Page({
-  title,
-  lead,
-  children,
-}: {
+interface PageProps {
   title: string;
+  picture?: VNode;
+  /** Follows the title, on its line. */
+  beside?: ComponentChildren;
   lead?: ComponentChildren;
   children: ComponentChildren;
-}): VNode {
+}
+
+export function Page({ title, picture, beside, lead, children }: PageProps): VNode {
   useEffect(() => {
     document.title = `${title} · Namestead`;
   }, [title]);
   return (
     <>
       <div class="page-title">
-        <h1>
-          <bdi>{title}</bdi>
-        </h1>
-        {lead && <p class="muted">{lead}</p>}
+        {picture}
+        <div>
+          <div class="buttons">
+            <h1>
+              <bdi>{title}</bdi>
+            </h1>
+            {beside}
+          </div>
+          {lead && <p class="muted">{lead}</p>}
+        </div>
       </div>
       {children}
     </>
@@ -108,11 +115,15 @@ export function PagedRows<T>({
 }
 
 /** Terms and their values, side by side where there is room. */
-export function Facts({ facts }: { facts: Array<[term: string, value: ComponentChildren]> }): VNode {
+export function Facts({
+  facts,
+}: {
+  facts: Array<[term: ComponentChildren, value: ComponentChildren]>;
+}): VNode {
   return (
     <dl>
-      {facts.map(([term, value]) => (
-        <div key={term}>
+      {facts.map(([term, value], index) => (
+        <div key={index}>
           <dt>
             <bdi>{term}</bdi>
           </dt>

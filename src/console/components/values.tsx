@@ -1,6 +1,17 @@
 import { getAddress, ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { Copyable, CopyButton } from "./copy";
+
+/** The fields that every event in the index has. */
+export interface Stamped {
+  sequence: string;
+  timestamp: string;
+  transactionID: string;
+  blockNumber: number;
+}
+
+export const STAMP_FIELDS = "sequence timestamp transactionID blockNumber";
 
 export interface AccountRef {
   id: string;
@@ -13,7 +24,9 @@ export const shortAddress = (address: string): string => `${address.slice(0, 6)}
 
 export function NameLink({ name }: { name: string | null }): VNode {
   if (name === null) return <span>the root</span>;
-  const shown = name.replace(/\[([0-9a-f]{6})[0-9a-f]{54}([0-9a-f]{4})\]/g, "[$1…$2]");
+  const shown = name
+    .replace(/\[([0-9a-f]{6})[0-9a-f]{54}([0-9a-f]{4})\]/g, "[$1…$2]")
+    .replace(/^([0-9a-f]{4})[0-9a-f]{32}([0-9a-f]{4}\.addr\.reverse)$/, "$1…$2");
   return (
     <a class="name" href={nameUrl(name)}>
       <bdi>{shown}</bdi>
@@ -21,30 +34,60 @@ export function NameLink({ name }: { name: string | null }): VNode {
   );
 }
 
-export function AccountLink({ account, isWhole }: { account: AccountRef; isWhole?: boolean }): VNode {
+export function AccountLink({ account }: { account: AccountRef }): VNode {
   const address = getAddress(account.id);
   if (address === ZeroAddress) return <span class="muted">nobody</span>;
   return (
     <a href={`/account/${address}`} title={address}>
-      {account.primaryName && <bdi>{account.primaryName} </bdi>}
-      {(isWhole || !account.primaryName) && <code>{isWhole ? address : shortAddress(address)}</code>}
+      {account.primaryName ? <bdi>{account.primaryName}</bdi> : <code>{shortAddress(address)}</code>}
     </a>
   );
 }
 
-/** A stranger's text. It is never markup, and a link only when the whole of it is an http(s) URL. */
-export function StrangersText({ text }: { text: string }): VNode {
-  const isLink = /^https?:\/\/[^\s\p{C}]+$/iu.test(text) && URL.canParse(text);
+/** An account with all of its address, and a button that copies that. */
+export function WholeAccount({ account, what }: { account: AccountRef; what: string }): VNode {
+  const address = getAddress(account.id);
+  if (address === ZeroAddress) return <span class="muted">Nobody</span>;
   return (
-    <bdi class="text">
-      {isLink ? (
-        <a href={text} target="_blank" rel="noopener noreferrer nofollow">
-          {text}
-        </a>
-      ) : (
-        text
+    <div>
+      {account.primaryName && (
+        <p>
+          <AccountLink account={account} />
+        </p>
       )}
-    </bdi>
+      <Copyable text={address} what={what}>
+        <a href={`/account/${address}`}>
+          <code>{address}</code>
+        </a>
+      </Copyable>
+    </div>
+  );
+}
+
+/** A stranger's text, cut short until all is asked for. It is never markup, and a link only when the whole of it is an http(s) URL. */
+export function StrangersText({ text }: { text: string }): VNode {
+  const [isOpen, setOpen] = useState(false);
+  const isLink = /^https?:\/\/[^\s\p{C}]+$/iu.test(text) && URL.canParse(text);
+  // Nobody reads a picture's bytes.
+  const room = text.startsWith("data:") ? 20 : 240;
+  const shown = isOpen || text.length <= room ? text : `${[...text].slice(0, room).join("")}…`;
+  return (
+    <>
+      <bdi class="text">
+        {isLink ? (
+          <a href={text} target="_blank" rel="noopener noreferrer nofollow">
+            {shown}
+          </a>
+        ) : (
+          shown
+        )}
+      </bdi>
+      {shown !== text && (
+        <button type="button" class="quiet inline" onClick={() => setOpen(true)}>
+          Show all
+        </button>
+      )}
+    </>
   );
 }
 
@@ -57,21 +100,14 @@ export function Time({ seconds }: { seconds: string }): VNode {
   );
 }
 
-export function CopyButton({ text, label }: { text: string; label: string }): VNode {
-  const [outcome, setOutcome] = useState<string>();
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(text);
-      setOutcome("Copied");
-    } catch {
-      // Browsers keep the clipboard from pages that are served over plain http.
-      setOutcome("Select it to copy");
-    }
-    setTimeout(() => setOutcome(undefined), 2000);
-  };
+/** When something happened, and in which transaction. */
+export function Stamp({ timestamp, transactionID, blockNumber }: Stamped): VNode {
   return (
-    <button type="button" class="quiet" aria-live="polite" onClick={copy}>
-      {outcome ?? label}
-    </button>
+    <span class="aside stamp">
+      <Time seconds={timestamp} />
+      <CopyButton text={transactionID} what={`transaction ${transactionID}, of block ${blockNumber}`}>
+        <code>{shortAddress(transactionID)}</code>
+      </CopyButton>
+    </span>
   );
 }

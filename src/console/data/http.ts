@@ -9,7 +9,7 @@ async function request<T>(path: string, init?: RequestInit): Promise<T> {
   return body;
 }
 
-export const getJson = <T>(path: string): Promise<T> => request(path);
+export const getJson = <T>(path: string, headers?: HeadersInit): Promise<T> => request(path, { headers });
 
 export const postJson = <T>(path: string, body: object): Promise<T> =>
   request(path, {

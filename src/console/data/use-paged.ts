@@ -18,6 +18,9 @@ export interface PagedList<T> {
   /** The unique field that `load` orders by. */
   cursor: keyof T & string;
   direction?: "asc" | "desc";
+  size?: number;
+  /** Rows of one group stay on one page, if they fit. */
+  groupOf?(row: T): string;
   load(page: PageArguments): Promise<T[]>;
 }
 
@@ -28,7 +31,15 @@ export interface Paged<T> {
 }
 
 /** One page of a list. The URL holds a cursor rather than an offset, so any page is as quick as the first. */
-export function usePaged<T>({ id, key, cursor, direction = "asc", load }: PagedList<T>): Loading<Paged<T>> {
+export function usePaged<T>({
+  id,
+  key,
+  cursor,
+  direction = "asc",
+  size = PAGE_SIZE,
+  groupOf,
+  load,
+}: PagedList<T>): Loading<Paged<T>> {
   const { path, query } = useLocation();
   const [after, before] = [query[`${id}-after`], query[`${id}-before`]];
 
@@ -42,12 +53,15 @@ export function usePaged<T>({ id, key, cursor, direction = "asc", load }: PagedL
     const ascends = (direction === "asc") === (before === undefined);
     const bound = before ?? after;
     const where = bound === undefined ? {} : { [`${cursor}_${ascends ? "gt" : "lt"}`]: bound };
-    return load({ first: PAGE_SIZE + 1, orderDirection: ascends ? "asc" : "desc", where });
+    return load({ first: size + 1, orderDirection: ascends ? "asc" : "desc", where });
   });
   if (!data) return { error };
 
-  const hasMore = data.length > PAGE_SIZE;
-  const rows = before === undefined ? data.slice(0, PAGE_SIZE) : data.slice(0, PAGE_SIZE).reverse();
+  const beyond = data[size];
+  const hasMore = beyond !== undefined;
+  const whole = hasMore && groupOf ? data.findIndex((row) => groupOf(row) === groupOf(beyond)) : size;
+  const rows = data.slice(0, whole || size);
+  if (before !== undefined) rows.reverse();
   const [hasPrevious, hasNext] = before === undefined ? [after !== undefined, hasMore] : [hasMore, true];
   return {
     error,

@@ -1,7 +1,8 @@
 import { ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import type { Governance } from "../../server/console-api";
-import { Field, Form, Opener } from "../components/form";
+import { AccountField } from "../components/account-field";
+import { Form, Opener } from "../components/form";
 import { Empty, Facts, Loaded, Page, Section } from "../components/section";
 import { AccountLink } from "../components/values";
 import { getJson } from "../data/http";
@@ -124,12 +125,10 @@ function Members({ owner, mints }: Governance): VNode {
           {(close) => (
             <Form
               action={appointing}
-              onSubmit={(field) =>
-                transact(appointing, (client) => client.mints.appoint(field("mint").trim()))
-              }
+              onSubmit={(field) => transact(appointing, (client) => client.mints.appoint(field("mint")))}
               onClose={close}
             >
-              <Field label="New mint" name="mint" placeholder="An address or a name" />
+              <AccountField label="New mint" name="mint" />
             </Form>
           )}
         </Opener>

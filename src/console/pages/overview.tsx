@@ -2,8 +2,9 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { listContracts } from "../../chain/manifest";
 import { Activity } from "../components/activity";
+import { Copyable, CopyButton } from "../components/copy";
 import { Facts, Page, Section } from "../components/section";
-import { CopyButton, NameLink } from "../components/values";
+import { NameLink } from "../components/values";
 import { useServer } from "../data/server";
 import { clientSettings } from "./client-settings";
 
@@ -52,7 +53,7 @@ export function Overview(): VNode {
               <Facts
                 facts={listContracts(manifest).map(({ title, address }) => [
                   title,
-                  <code key={title}>{address}</code>,
+                  <Copyable key={title} text={address} what={title} />,
                 ])}
               />
             </div>
@@ -68,7 +69,7 @@ function ClientSettings(): VNode {
   const settings = clientSettings(useServer(), location.origin);
   const [library, setLibrary] = useState<keyof typeof settings>("ethers");
   return (
-    <Section title="Use it in an app" action={<CopyButton text={settings[library]} label="Copy" />}>
+    <Section title="Use it in an app" action={<CopyButton text={settings[library]} what="the code" />}>
       <div class="tabs">
         {(["ethers", "viem", "ensjs"] as const).map((name) => (
           <button key={name} type="button" aria-pressed={name === library} onClick={() => setLibrary(name)}>

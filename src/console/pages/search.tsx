@@ -1,14 +1,13 @@
 import { ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import { useLocation } from "preact-iso";
-import { messageOf } from "../../errors";
 import { namehash } from "../../names/hash";
-import { parseName } from "../../names/normalize";
 import { Availability } from "../components/availability";
 import { NameList } from "../components/name-list";
 import { Loaded, Page, Section } from "../components/section";
 import { AccountLink, type AccountRef, NameLink } from "../components/values";
 import { graphql } from "../data/http";
+import { parseSearch } from "../data/search";
 import { useServer } from "../data/server";
 import { useLoad } from "../data/use-load";
 
@@ -16,31 +15,15 @@ export function Search(): VNode {
   const text = useLocation().query.q ?? "";
   const { manifest } = useServer();
 
-  let normal: string | undefined;
-  let reason: string | undefined;
-  try {
-    normal = parseName(text);
-  } catch (error) {
-    reason = messageOf(error);
-  }
-  const candidates =
-    normal === undefined
-      ? []
-      : normal.includes(".")
-        ? [normal]
-        : Object.keys(manifest.registrars).map((tld) => `${normal}.${tld}`);
+  const { candidates, fragment, problem } = parseSearch(text, manifest);
 
   return (
-    <Page title={`Search for “${text}”`} lead={reason}>
+    <Page title={`Search for “${text}”`} lead={problem}>
       {candidates.map((name) => (
         <Candidate key={name} name={name} />
       ))}
       <Section title="Names that match">
-        <NameList
-          id="matches"
-          filter={{ name_contains: normal ?? text.toLowerCase() }}
-          empty="No name contains that."
-        />
+        <NameList id="matches" filter={{ name_contains: fragment }} empty="No name contains that." />
       </Section>
     </Page>
   );

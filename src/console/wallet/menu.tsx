@@ -1,48 +1,25 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { messageOf } from "../../errors";
-import { CopyButton, shortAddress } from "../components/values";
-import { getJson, graphql, postJson } from "../data/http";
+import { Avatar } from "../components/avatar";
+import { Copyable, CopyButton } from "../components/copy";
+import { shortAddress } from "../components/values";
+import { type Profile, readProfile } from "../data/profile";
 import { useServer } from "../data/server";
 import { useLoad } from "../data/use-load";
+import { useLogin } from "./login";
 import { isRejection, switchNetwork } from "./network";
-import { type Connection, useWallet } from "./wallet";
-
-interface Login {
-  address: string;
-  user: string;
-  token: string;
-  expires: string;
-}
-
-async function signIn({ address, signer }: Connection): Promise<Login> {
-  const { challenge } = await getJson<{ challenge: string }>(`/login/${address}`);
-  const signature = await signer().signMessage(challenge);
-  return { address, ...(await postJson<Omit<Login, "address">>(`/login/${address}`, { signature })) };
-}
-
-async function primaryNameOf(id: string | undefined): Promise<string | null> {
-  const query = "query ($id: String!) { account(id: $id) { primaryName } }";
-  return (
-    (id &&
-      (await graphql<{ account: { primaryName: string | null } | null }>(query, { id })).account
-        ?.primaryName) ||
-    null
-  );
-}
+import { useWallet } from "./wallet";
 
 export function WalletMenu(): VNode {
   const server = useServer();
-  const { wallets, connection, choose } = useWallet();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const { wallets, connection, dialog, choose } = useWallet();
+  const { login, signIn, signOut } = useLogin(connection);
   const [problem, setProblem] = useState<string>();
-  const [lastLogin, setLogin] = useState<Login>();
-  const { data: primaryName } = useLoad(connection?.address ?? "", () => primaryNameOf(connection?.address));
+  const { data: profile } = useLoad<Profile>(connection?.address ?? "", async () =>
+    connection ? readProfile(connection.address) : {},
+  );
 
-  const login =
-    lastLogin && lastLogin.address === connection?.address && Date.parse(lastLogin.expires) > Date.now()
-      ? lastLogin
-      : undefined;
   const close = (): void => dialog.current?.close();
   const attempt = (act: () => Promise<unknown>) => (): void => {
     setProblem(undefined);
@@ -60,8 +37,14 @@ export function WalletMenu(): VNode {
           Switch network
         </button>
       )}
-      <button type="button" aria-haspopup="dialog" onClick={() => dialog.current?.showModal()}>
-        {connection ? (primaryName ?? shortAddress(connection.address)) : "Connect"}
+      <button
+        type="button"
+        class="pictured"
+        aria-haspopup="dialog"
+        onClick={() => dialog.current?.showModal()}
+      >
+        {connection && <Avatar of={profile?.primaryName ?? connection.address} url={profile?.avatar} />}
+        <bdi>{connection ? (profile?.primaryName ?? shortAddress(connection.address)) : "Connect"}</bdi>
       </button>
 
       <dialog ref={dialog} aria-label="Wallet" onClose={() => setProblem(undefined)}>
@@ -78,33 +61,33 @@ export function WalletMenu(): VNode {
         )}
         {connection ? (
           <div class="stack">
-            <a href={`/account/${connection.address}`} onClick={close}>
-              <code>{connection.address}</code>
-            </a>
+            <Copyable text={connection.address} what="your address">
+              <a href={`/account/${connection.address}`} onClick={close}>
+                <code>{connection.address}</code>
+              </a>
+            </Copyable>
             {login && (
               <p>
                 Signed in as{" "}
                 <strong>
                   <bdi>{login.user}</bdi>
                 </strong>{" "}
-                <CopyButton text={login.token} label="Copy token" />
+                <CopyButton text={login.token} what="the token">
+                  Token&nbsp;
+                </CopyButton>
               </p>
             )}
             <div class="buttons">
               {login ? (
-                <button type="button" onClick={() => setLogin(undefined)}>
+                <button type="button" onClick={signOut}>
                   Sign out
                 </button>
               ) : (
-                <button
-                  type="button"
-                  class="primary"
-                  onClick={attempt(() => signIn(connection).then(setLogin))}
-                >
+                <button type="button" class="primary" onClick={attempt(signIn)}>
                   Sign in
                 </button>
               )}
-              <button type="button" onClick={attempt(() => choose().then(() => setLogin(undefined)))}>
+              <button type="button" onClick={attempt(() => choose().then(signOut))}>
                 Disconnect
               </button>
             </div>
@@ -119,7 +102,8 @@ export function WalletMenu(): VNode {
                 class="choice"
                 onClick={attempt(() => choose(found).then(close))}
               >
-                <img src={found.info.icon} alt="" width="22" height="22" /> {found.info.name}
+                {found.info.icon && <img src={found.info.icon} alt="" width="22" height="22" />}{" "}
+                {found.info.name}
               </button>
             ))}
             {server.devAccounts.length > 0 && (

@@ -36,10 +36,12 @@ export function TransactionsProvider({ children }: { children: ComponentChildren
   const transact: Transact = async (title, act) => {
     const id = ++lastId.current;
     const show = (state: Notice["state"], detail: string): void =>
-      setNotices((shown) => [
-        ...shown.filter((notice) => notice.id !== id && notice.state === "pending"),
-        { id, title, state, detail },
-      ]);
+      setNotices((shown) =>
+        [
+          ...shown.filter((notice) => notice.id !== id && notice.state === "pending"),
+          { id, title, state, detail },
+        ].sort((a, b) => a.id - b.id),
+      );
     try {
       if (!connection) throw new Error("Connect a wallet first.");
       show(
@@ -51,7 +53,10 @@ export function TransactionsProvider({ children }: { children: ComponentChildren
       if (connection.wallet && !connection.isOnOurChain) await switchNetwork(connection.wallet, server);
 
       const { connectClient } = await import("./client");
-      const { blockNumber } = await act(await connectClient(server.manifest, connection.signer()));
+      const onProgress = (line: string): void => show("pending", line);
+      const { blockNumber } = await act(
+        await connectClient(server.manifest, connection.signer(), { onProgress }),
+      );
       await waitForIndex(blockNumber);
       show("confirmed", `Confirmed in block ${blockNumber}.`);
       setTimeout(() => dismiss(id), SHOW_SUCCESS_MS);

@@ -1,6 +1,6 @@
 import { BrowserProvider, getAddress, JsonRpcProvider, JsonRpcSigner, Network } from "ethers";
-import { type ComponentChildren, createContext, type VNode } from "preact";
-import { useContext, useEffect, useState } from "preact/hooks";
+import { type ComponentChildren, createContext, type RefObject, type VNode } from "preact";
+import { useContext, useEffect, useRef, useState } from "preact/hooks";
 import { useServer } from "../data/server";
 import { type BrowserWallet, useBrowserWallets } from "./discovery";
 
@@ -17,6 +17,8 @@ export interface Connection {
 interface Wallets {
   wallets: BrowserWallet[];
   connection?: Connection;
+  /** Where a wallet is chosen. */
+  dialog: RefObject<HTMLDialogElement>;
   /** Takes a wallet, the address of a development account, or nothing to disconnect. */
   choose(choice?: BrowserWallet | string): Promise<void>;
 }
@@ -32,6 +34,7 @@ export const useIsMe = (account: string): boolean =>
 export function WalletProvider({ children }: { children: ComponentChildren }): VNode {
   const { manifest, rpcUrl, devAccounts } = useServer();
   const wallets = useBrowserWallets();
+  const dialog = useRef<HTMLDialogElement>(null);
   const [choice, setChoice] = useState(() => localStorage.getItem(STORAGE_KEY));
   const [account, setAccount] = useState<{ address: string; chainId: number }>();
   const wallet = wallets.find(({ info }) => info.rdns === choice);
@@ -84,5 +87,9 @@ export function WalletProvider({ children }: { children: ComponentChildren }): V
         new JsonRpcSigner(new JsonRpcProvider(rpcUrl, network, { staticNetwork: network }), choice),
     };
   }
-  return <WalletContext.Provider value={{ wallets, connection, choose }}>{children}</WalletContext.Provider>;
+  return (
+    <WalletContext.Provider value={{ wallets, connection, dialog, choose }}>
+      {children}
+    </WalletContext.Provider>
+  );
 }

@@ -1,13 +1,22 @@
 import { getBytes, isHexString } from "ethers";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isHashedLabel } from "../../names/hash";
-import { Field, Form, Opener } from "../components/form";
-import { PagedRows, Section } from "../components/section";
-import { AccountLink, type AccountRef, StrangersText, shortAddress, Time } from "../components/values";
-import { graphql } from "../data/http";
-import { type PageArguments, usePaged } from "../data/use-paged";
-import { useTransaction } from "../wallet/transactions";
+import { isHashedLabel } from "../../../names/hash";
+import { Copyable } from "../../components/copy";
+import { Field, Form, Opener } from "../../components/form";
+import { PagedRows, Section } from "../../components/section";
+import {
+  AccountLink,
+  type AccountRef,
+  STAMP_FIELDS,
+  Stamp,
+  type Stamped,
+  StrangersText,
+  shortAddress,
+} from "../../components/values";
+import { graphql } from "../../data/http";
+import { type PageArguments, usePaged } from "../../data/use-paged";
+import { useTransaction } from "../../wallet/transactions";
 
 interface Entry {
   id: string;
@@ -17,9 +26,7 @@ interface Entry {
   text: string | null;
 }
 
-interface Change extends Entry {
-  sequence: string;
-  timestamp: string;
+interface Change extends Entry, Stamped {
   writer: AccountRef;
 }
 
@@ -29,7 +36,7 @@ const ENTRIES = `query ($first: Int, $orderDirection: OrderDirection, $where: An
 
 const CHANGES = `query ($first: Int, $orderDirection: OrderDirection, $where: AnsibleChange_filter) {
   rows: ansibleChanges(first: $first, orderBy: sequence, orderDirection: $orderDirection, where: $where) {
-    id key keyName value text sequence timestamp writer { id primaryName }
+    id key keyName value text ${STAMP_FIELDS} writer { id primaryName }
   }
 }`;
 
@@ -75,7 +82,9 @@ export function EntriesSection({ address, canEdit }: { address: string; canEdit:
                       <bdi>{titleOf(entry)}</bdi>
                     </strong>
                     <p>
-                      <Value entry={entry} />
+                      <Copyable text={textOf(entry) ?? entry.value} what={titleOf(entry)}>
+                        <Value entry={entry} />
+                      </Copyable>
                     </p>
                   </div>
                   {canEdit && (
@@ -177,9 +186,7 @@ export function ChangesSection({ address }: { address: string }): VNode {
                   </>
                 )}
               </p>
-              <span class="aside">
-                <Time seconds={change.timestamp} />
-              </span>
+              <Stamp {...change} />
             </li>
           ))
         }

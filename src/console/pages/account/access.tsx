@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { MintAccess } from "../../client/kv";
-import type { AccessSettings } from "../../server/console-api";
-import { Loaded, Section } from "../components/section";
-import { AccountLink } from "../components/values";
-import { getJson } from "../data/http";
-import { useLoad } from "../data/use-load";
-import { useTransaction } from "../wallet/transactions";
+import type { MintAccess } from "../../../client/kv";
+import type { AccessSettings } from "../../../server/console-api";
+import { Loaded, Section } from "../../components/section";
+import { AccountLink } from "../../components/values";
+import { getJson } from "../../data/http";
+import { useLoad } from "../../data/use-load";
+import { useTransaction } from "../../wallet/transactions";
 
 const LEVELS: Record<string, MintAccess> = {
   "Write and delete": { canWrite: true, canDelete: true },
