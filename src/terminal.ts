@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import { NamesteadError } from "./errors";
 
 /** Whether a person can see a question and answer it. Standard output is kept for results, and may be piped. */
 export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && process.stderr.isTTY);
@@ -20,11 +21,11 @@ export function askHidden(question: string): Promise<string | undefined> {
   });
 }
 
-/** Asks a question on the terminal. Anything but yes, Ctrl-C and Ctrl-D included, is no. */
+/** Asks a question on the terminal. Anything but yes is no. Ctrl-C and Ctrl-D throw, as after a no a command may go on. */
 export function confirm(question: string): Promise<boolean> {
   const lines = createInterface({ input: process.stdin, output: process.stderr });
-  return new Promise((resolve) => {
-    lines.once("close", () => resolve(false));
+  return new Promise((resolve, reject) => {
+    lines.once("close", () => reject(new NamesteadError("Cancelled.")));
     lines.question(`${question} [y/N] `, (answer) => {
       resolve(/^y(es)?$/i.test(answer.trim()));
       lines.close();

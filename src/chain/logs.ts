@@ -7,6 +7,8 @@ export interface Log {
   topics: string[];
   data: string;
   blockNumber: number;
+  transactionHash: string;
+  logIndex: number;
 }
 
 export interface LogFilter {
@@ -20,10 +22,12 @@ export async function readLogs(rpc: Rpc, { fromBlock, ...criteria }: LogFilter):
   // Either answer may come from a node that lags.
   const head = Math.max(...(await Promise.all([readHeadNumber(rpc), readHeadNumber(rpc)])));
   const logs = await new LogReader(rpc, head - fromBlock + 1).read(criteria, fromBlock, head);
-  return logs.map(({ address, topics, data, blockNumber }) => ({
+  return logs.map(({ address, topics, data, blockNumber, transactionHash, logIndex }) => ({
     address,
     topics,
     data,
     blockNumber: Number(blockNumber),
+    transactionHash,
+    logIndex: Number(logIndex),
   }));
 }

@@ -6,6 +6,8 @@ export interface RawLog {
   data: string;
   blockNumber: string;
   blockHash: string;
+  transactionHash: string;
+  logIndex: string;
 }
 
 /** Which logs are wanted, as `eth_getLogs` takes it. */

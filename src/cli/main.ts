@@ -18,6 +18,8 @@ const COMMANDS = [
   "resolve",
   "reverse",
   "list",
+  "history",
+  "delegates",
   "kv",
   "mint",
   "apply",

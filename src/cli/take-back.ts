@@ -3,12 +3,9 @@ import type { TakeBackPlan, TakenBack } from "../client/take-back";
 import { UsageError } from "../errors";
 import { count } from "../plural";
 import { confirm, isInteractive } from "../terminal";
-import { showNames } from "./name-table";
+import { SCREENFUL, showNames } from "./name-table";
 import { note, table } from "./output";
 import { openSession, type Session } from "./session";
-
-/** More would push the question off the screen. */
-const SHOWN = 20;
 
 export interface TakeBackFlags {
   yes?: boolean;
@@ -47,7 +44,7 @@ export async function takeBack(
 
   let shown: string[] = [];
   const result = await how.run(client, async (plan) => {
-    note(`${showPlan(plan, SHOWN)}\n`);
+    note(`${showPlan(plan, SCREENFUL)}\n`);
     shown = [...plan.warnings];
     if (yes) return true;
     if (isInteractive()) return confirm(`This will ${how.order(plan)}, for good. Go on?`);

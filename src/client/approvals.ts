@@ -1,9 +1,11 @@
+import { getAddress } from "ethers";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import { type Context, send, signerAddress, whoOwns } from "./context";
 import { getOwner, toAddress } from "./resolve";
+import { readDelegations } from "./survey/delegations";
 
 /** `registry` is owners, resolvers and subnames. `resolver` is records in the PublicResolver. */
 export type OperatorScope = "registry" | "resolver";
@@ -58,4 +60,50 @@ export async function isDelegate(context: Context, name: string, delegate: strin
     owner !== null &&
     context.resolver.isApprovedFor(owner, namehash(parseName(name)), await toAddress(context, delegate))
   );
+}
+
+export interface Delegate {
+  delegate: string;
+  /** Who approved it. Only that account can remove it. */
+  owner: string;
+  /** False while someone else owns the name. It counts again when the name goes to `owner`. */
+  active: boolean;
+}
+
+/** The delegates of `name` in the PublicResolver: its owner's first, then those that would come back. */
+export async function listDelegates(context: Context, name: string): Promise<Delegate[]> {
+  const [holder, delegations] = await Promise.all([
+    getOwner(context, name),
+    readDelegations(context, [namehash(parseName(name))]),
+  ]);
+  return delegations
+    .map(({ delegate, owner }) => ({ delegate: getAddress(delegate), owner: getAddress(owner) }))
+    .map((approval) => ({ ...approval, active: approval.owner === holder }))
+    .sort((a, b) => Number(b.active) - Number(a.active));
+}
+
+/** Removes these of the signer's delegates of `name`, or all of them. The signer need not own the name any more. */
+export async function removeDelegates(
+  context: Context,
+  input: string,
+  accounts?: readonly string[],
+): Promise<Receipt & { removed: string[] }> {
+  const [name, signer] = [parseName(input), await signerAddress(context)];
+  const all = await listDelegates(context, name);
+  const own = all.filter(({ owner }) => owner === signer).map(({ delegate }) => delegate);
+  const removed = accounts ? await Promise.all(accounts.map((account) => toAddress(context, account))) : own;
+
+  const stranger = removed.find((account) => !own.includes(account));
+  if (stranger || removed.length === 0) {
+    const other = all.find(({ delegate }) => !stranger || delegate === stranger);
+    const advice = other ? ` Only ${other.owner}, who approved ${other.delegate}, can remove it.` : "";
+    throw new NamesteadError(
+      `${signer} has not made ${stranger ?? "anyone"} a delegate of ${name}.${advice}`,
+    );
+  }
+  const { resolver } = context;
+  const calls = removed.map((delegate) =>
+    resolver.interface.encodeFunctionData("approve", [namehash(name), delegate, false]),
+  );
+  return { ...(await send(context, resolver.multicall.populateTransaction(calls))), removed };
 }

@@ -3,6 +3,7 @@ import type { Manifest } from "../chain/manifest";
 import type { SendOptions } from "../chain/send/options";
 import * as approvals from "./approvals";
 import { type Context, createContext } from "./context";
+import { getHistory } from "./history";
 import * as kv from "./kv";
 import * as listing from "./list-names";
 import { listRecords } from "./list-records";
@@ -27,7 +28,11 @@ type NameActions = typeof approvals &
   typeof listing &
   typeof resolving &
   typeof takingBack &
-  typeof updating & { getPrimaryName: typeof getPrimaryName; listRecords: typeof listRecords };
+  typeof updating & {
+    getHistory: typeof getHistory;
+    getPrimaryName: typeof getPrimaryName;
+    listRecords: typeof listRecords;
+  };
 
 /** Accounts are given by address or by name. A write resolves once its transaction is mined. */
 export interface NamesteadClient extends Bound<NameActions> {
@@ -65,6 +70,7 @@ export function createClient(
       ...resolving,
       ...takingBack,
       ...updating,
+      getHistory,
       getPrimaryName,
       listRecords,
     }),

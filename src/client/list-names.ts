@@ -12,7 +12,13 @@ export type { ListedName };
 /** The names beneath `name`, at any depth, that have an owner or a resolver. Each follows its parent. */
 export async function listSubnames(context: Context, input: string): Promise<ListedName[]> {
   const name = parseName(input);
-  const subnames = await listChosen(context, name, await readSubnames(context, namehash(name)), stands);
+  const node = namehash(name);
+  const subnames = await listChosen(
+    context,
+    new Map([[node, name]]),
+    await readSubnames(context, [node]),
+    stands,
+  );
   return inTreeOrder(subnames.map((subname) => listed(subname.name, subname)));
 }
 

@@ -135,7 +135,14 @@ async function assignStepByStep(
   ];
   await send(
     context,
-    registry.setSubnodeOwner.populateTransaction(parent, labelhash(label), await signerAddress(context)),
+    // An earlier owner's resolver goes at once, in case this run gets no further.
+    registry.setSubnodeRecord.populateTransaction(
+      parent,
+      labelhash(label),
+      await signerAddress(context),
+      ZeroAddress,
+      0,
+    ),
   );
   await send(context, resolver.multicall.populateTransaction(writes));
   return send(context, registry.setRecord.populateTransaction(node, owner, resolver.target, 0));

@@ -17,7 +17,7 @@ export interface ReclaimOptions extends Confirming {
 
 /**
  * Deletes a name and all beneath it, with their records, whoever owns them. The signer must own the name or one
- * above it. After an interruption, call it again.
+ * above it, or be an issuer of its registrar. After an interruption, call it again.
  *
  * @example await client.deleteName("alice.test", { confirm: ({ names }) => names.length < 10 });
  */

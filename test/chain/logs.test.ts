@@ -41,12 +41,16 @@ describe("reading logs", () => {
     await deployment.client(1).register("last.test");
 
     head = await provider.getBlockNumber();
-    all = (await provider.getLogs(filter())).map(({ address, topics, data, blockNumber }) => ({
-      address: address.toLowerCase(),
-      topics: [...topics],
-      data,
-      blockNumber,
-    }));
+    all = (await provider.getLogs(filter())).map(
+      ({ address, topics, data, blockNumber, transactionHash, index }) => ({
+        address: address.toLowerCase(),
+        topics: [...topics],
+        data,
+        blockNumber,
+        transactionHash,
+        logIndex: index,
+      }),
+    );
     expect(all.length).to.be.above(CROWD);
     proxy = await startProxy(deployment.anvil.url);
     node = await connectNode(proxy.url);

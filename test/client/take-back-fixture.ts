@@ -69,3 +69,7 @@ export async function registerAcme(chain: Deployment) {
   await chain.client(1).register("pay.acme.test", { records, owner: chain.address(2) });
   await chain.client(2).register("eu.pay.acme.test", { records, owner: chain.address(3) });
 }
+
+/** Gives a name up, with its resolver, records and subnames still in place. */
+export const abandon = (chain: Deployment, account: number, name: string) =>
+  mined(contractsOf(chain, account).registry.setOwner(namehash(name), ZeroAddress));

@@ -9,6 +9,7 @@ import { NO_VALUE } from "../../client/records/fields";
 import { count } from "../../plural";
 import { type Action, actionOf, type Change, findChanges } from "../plan/changes";
 import { checkChanges } from "../plan/checks";
+import { findLeftovers, type Leftovers } from "../plan/leftovers";
 import { readRights } from "../plan/rights";
 import { readNameFile } from "../read/name-file";
 import { NameFileError } from "../read/problems";
@@ -35,6 +36,7 @@ export interface Applied extends Sent {
   dryRun: boolean;
   counts: Record<Action, number>;
   rows: PlannedRow[];
+  leftovers: Leftovers;
 }
 
 /** Throws for what is wrong with a file on any chain. */
@@ -76,12 +78,19 @@ export async function applyNameFile(
       `The index cannot learn the labels of ${count(unlabelled.length, "new name")}, such as ${unlabelled[0]}: the owner of the parent has not made the BatchRegistrar an operator.`,
     );
   }
+  // Said before sending, since a run that resumes no longer sees these names as new.
+  const leftovers = await findLeftovers(context, changes);
+  const [first] = leftovers.subnames;
+  if (first)
+    onProgress?.(
+      `Earlier owners left ${count(leftovers.subnames.length, "subname")}, such as ${first.name}.`,
+    );
   const sent = await sendStages(sender, dryRun ? [] : stages, limits, options);
 
   const rows = changes.map(describe);
   const counts = { create: 0, update: 0, unchanged: 0 };
   for (const { action } of rows) counts[action]++;
-  return { dryRun, counts, ...sent, rows };
+  return { dryRun, counts, ...sent, rows, leftovers };
 }
 
 function describe(change: Change): PlannedRow {

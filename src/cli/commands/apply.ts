@@ -1,8 +1,10 @@
 import { VoidSigner } from "ethers";
 import { type Applied, applyNameFile } from "../../bulk/apply/apply-file";
 import { NameFileError } from "../../bulk/read/problems";
+import { createClient } from "../../client/client";
 import { count } from "../../plural";
 import { defineCommand } from "../command";
+import { keepSubnamesFlag, type LeftoverFlags, offerRemoval, removeSubnamesFlag } from "../leftovers";
 import { print, table } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";
 import { addressFor, sendOptionsOf, signerFor } from "../signing";
@@ -15,8 +17,10 @@ export default defineCommand(
 )
   .argument("<file>", "columns: name, and any of owner, address, contenthash, text.<key>, coin.<type>")
   .option("--dry-run", "check the file and print the plan, but send nothing; with --from, it needs no key")
+  .addOption(removeSubnamesFlag("the subnames that earlier owners left beneath new names"))
+  .addOption(keepSubnamesFlag())
   .action(async (path: string, { dryRun }: { dryRun?: boolean }, command) => {
-    const flags: GlobalFlags = command.optsWithGlobals();
+    const flags: GlobalFlags & LeftoverFlags = command.optsWithGlobals();
     const options = { ...sendOptionsOf(flags), dryRun };
     const deployment = await openDeployment(flags);
     const signer = dryRun
@@ -24,6 +28,14 @@ export default defineCommand(
       : await signerFor(flags, deployment);
     try {
       const applied = await applyNameFile(path, deployment.manifest, signer, options);
+      const { subnames, removals } = applied.leftovers;
+      await offerRemoval(
+        createClient(deployment.manifest, signer, options),
+        dryRun ? { keepSubnames: true } : flags,
+        "Earlier owners left these beneath the new names:",
+        subnames,
+        removals,
+      );
       print(flags, applied, dryRun ? showPlan(applied) : showResult(applied));
     } catch (error) {
       if (flags.json && error instanceof NameFileError) print(flags, { problems: error.problems }, "");

@@ -9,7 +9,7 @@ const command = defineCommand(
   "delete alice.test --dry-run",
   "delete alice.test --yes",
 )
-  .argument("<name>", "a name that you own, or that is beneath one that you own")
+  .argument("<name>", "your name, one beneath yours, or one under a registrar whose issuer you are")
   .option("--beneath", "delete only the names beneath it");
 
 export default withTakeBackFlags(command).action(

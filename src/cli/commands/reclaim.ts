@@ -8,7 +8,7 @@ const command = defineCommand(
   "reclaim alice.test --owner bob.test --dry-run",
   "reclaim alice.test --owner bob.test --keep-records --yes",
 )
-  .argument("<name>", "a name beneath one that you own")
+  .argument("<name>", "a name beneath yours, or one under a registrar whose issuer you are")
   .requiredOption("--owner <account>", "who gets the name")
   .option("--keep-records", "keep its records and subnames");
 

@@ -1,4 +1,5 @@
 import { defineCommand } from "../command";
+import { keepSubnamesFlag, removeSubnamesFlag, reviewLeftovers } from "../leftovers";
 import { RECORDS_HELP, recordsFromArguments } from "../record-arguments";
 import { openSession } from "../session";
 
@@ -12,9 +13,13 @@ export default defineCommand(
   .argument("[records...]", `${RECORDS_HELP} (default: address=<owner>)`)
   .option("--owner <account>", "who gets the name (default: you)")
   .option("--primary", "make it your primary name")
+  .addOption(removeSubnamesFlag("the subnames that an earlier owner left"))
+  .addOption(keepSubnamesFlag())
   .action(async (input: string, pairs: string[], options: { owner?: string; primary?: boolean }, command) => {
     const records = recordsFromArguments(pairs);
     const { client, done } = await openSession(command, "write");
     const { name, owner, ...receipt } = await client.register(input, { ...options, records });
-    done(receipt, { name, owner }, `Registered ${name} to ${owner}.`);
+    const heading = `${name} is registered, but an earlier owner left these beneath it:`;
+    const subnames = await reviewLeftovers(client, command.optsWithGlobals(), { name, owner }, heading);
+    done(receipt, { name, owner, subnames }, `Registered ${name} to ${owner}.`);
   });

@@ -1,3 +1,4 @@
+import { looksLikeAddress, parseAddress } from "../../names/address";
 import { parseName } from "../../names/normalize";
 import { defineCommand } from "../command";
 import { printable, table } from "../output";
@@ -6,15 +7,21 @@ import { openSession } from "../session";
 
 export default defineCommand(
   "resolve",
-  "show a name's owner and records, or one record",
+  "show a name's owner and records, one record, or an address's primary name",
   "resolve alice.test",
   "resolve alice.test text.url",
+  "resolve 0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266",
 )
-  .argument("<name>")
+  .argument("<name>", "a name, or an address for its primary name")
   .argument("[record]", "print only this record, such as address or text.url")
   .action(async (input: string, record: string | undefined, _, command) => {
-    const name = parseName(input);
+    const account = looksLikeAddress(input) ? parseAddress(input) : undefined;
+    const given = account ?? parseName(input);
     const { client, print, notFound } = await openSession(command, "read");
+
+    const name = account ? await client.getPrimaryName(account) : given;
+    if (name === null) return notFound({ address: account, name }, `${account} has no primary name.`);
+    if (account && record === undefined) return print({ address: account, name }, name);
 
     if (record !== undefined) {
       const key = recordKeyFromArgument(record);

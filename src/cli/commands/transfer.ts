@@ -1,16 +1,30 @@
+import { ZeroAddress } from "ethers";
 import { parseName } from "../../names/normalize";
 import { defineCommand } from "../command";
+import { keepSubnamesFlag, removeSubnamesFlag, reviewLeftovers } from "../leftovers";
 import { openSession } from "../session";
 
 export default defineCommand("transfer", "give a name to another account", "transfer alice.test bob.test")
   .argument("<name>")
   .argument("<to>", "an address or a name")
+  .addOption(removeSubnamesFlag("its subnames first"))
+  .addOption(keepSubnamesFlag())
   .action(async (input: string, to: string, _, command) => {
-    const { client, done } = await openSession(command, "write");
+    const { client, me, done } = await openSession(command, "write");
     const [name, owner] = [parseName(input), await client.toAddress(to)];
+    const [holder, signer] = await Promise.all([client.getOwner(name), me()]);
+    // Nothing is deleted for a transfer that is about to be refused.
+    const goesThrough =
+      owner !== ZeroAddress &&
+      holder &&
+      (holder === signer || (await client.isOperator(holder, signer, "registry")));
+    const heading = `These names beneath ${name} stay with their owners:`;
+    const subnames = goesThrough
+      ? await reviewLeftovers(client, command.optsWithGlobals(), { name, owner }, heading)
+      : null;
     done(
       await client.transfer(name, owner),
-      { name, owner },
+      { name, owner, subnames },
       `${name} is now owned by ${owner}. Its records are unchanged.`,
     );
   });

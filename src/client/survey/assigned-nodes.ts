@@ -1,13 +1,13 @@
 import { id, ZeroAddress } from "ethers";
 import { type Log, readLogs } from "../../chain/logs";
 import { groupBy } from "../../group-by";
-import { childNode } from "../../names/hash";
+import { childNode, labelhash, namehash, splitName } from "../../names/hash";
 import type { Context } from "../context";
 import { addressIn } from "./holdings";
 import { type LogSource, MAX_TOPICS, readLogsAbout } from "./logs-about";
 import { readMany } from "./read-many";
 
-export const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
+const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
 const OLD = id("old()").slice(0, 10);
 /** Each level costs a pass over the chain's blocks, so a deeper tree is read whole. */
 const MAX_LEVELS = 4;
@@ -43,13 +43,13 @@ export function readWholeTree(context: Context): Promise<Tree> {
   return readTree(context, address, blockNumber);
 }
 
-/** The nodes that were ever assigned beneath `top`, level by level. For a small tree, only its own logs are read. */
-export async function readLevelsBeneath(context: Context, top: string): Promise<Tree[]> {
+/** The nodes that were ever assigned beneath `tops`, level by level. For a small tree, only its own logs are read. */
+export async function readLevelsBeneath(context: Context, tops: readonly string[]): Promise<Tree[]> {
   const registries = await readRegistries(context);
   const levels: Tree[] = [];
   let families: Map<string, Array<[string, Subnode]>> | undefined;
 
-  for (let parents = [top]; ; ) {
+  for (let parents = tops; ; ) {
     if (parents.length > MAX_TOPICS || levels.length >= MAX_LEVELS)
       families ??= groupBy(await readWholeTree(context), ([, { parent }]) => parent);
     const level = families
@@ -61,12 +61,20 @@ export async function readLevelsBeneath(context: Context, top: string): Promise<
   }
 }
 
+/** The logs in which `name` was given an owner by its parent's. */
+export async function readAssignments(context: Context, name: string): Promise<Log[]> {
+  const { label, parent } = splitName(name);
+  const topics = [NEW_OWNER, namehash(parent), labelhash(label)];
+  const registries = await readRegistries(context);
+  return (await Promise.all(registries.map((source) => readLogs(context.rpc, { ...source, topics })))).flat();
+}
+
 async function treeOf(registries: LogSource[], read: (source: LogSource) => Promise<Log[]>): Promise<Tree> {
   const tree: Tree = new Map();
   for (const source of registries) {
     for (const { topics } of await read(source)) {
-      const [, parent, labelhash] = topics;
-      if (parent && labelhash) tree.set(childNode(parent, labelhash), { parent, labelhash });
+      const [, parent, hash] = topics;
+      if (parent && hash) tree.set(childNode(parent, hash), { parent, labelhash: hash });
     }
   }
   return tree;

@@ -1,6 +1,6 @@
 import { id } from "ethers";
 import { type Log, readLogs } from "../../chain/logs";
-import { hashedLabel, labelsOf, namehash } from "../../names/hash";
+import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../../names/hash";
 import { normalizeName } from "../../names/normalize";
 import { exactText, firstText } from "../../names/text";
 import { SERVICE_NAMES } from "../admin-rights";
@@ -15,6 +15,9 @@ const NEW_LABEL = id("NewLabel(bytes32,string)");
 /** Labels by their hashes. */
 type Labels = Map<string, string>;
 
+/** Names by their nodes. */
+export type Names = ReadonlyMap<string, string>;
+
 export const ADDR_REVERSE = namehash("addr.reverse");
 
 /**
@@ -26,20 +29,24 @@ export async function learnNames(
   tree: Tree,
   words: readonly string[] = [],
 ): Promise<(node: string) => string> {
-  return namer(tree, await learnLabels(context, tree, words), "");
+  return namer(tree, await learnLabels(context, tree, words), new Map([[ROOT_NODE, ""]]));
 }
 
-/** As `learnNames`, for a tree beneath `top`. It reads the whole chain's logs only if the tree's own lack a label. */
+/** As `learnNames`, for a tree beneath `tops`. It reads the whole chain's logs only if the tree's own lack a label. */
 export async function learnNamesBeneath(
   context: Context,
-  top: string,
+  tops: Names,
   tree: Tree,
 ): Promise<(node: string) => string> {
   const subnodes = [...tree.values()];
   const parents = subnodes.map(({ parent }) => parent);
   const near = byHash(labelsIn(await readLogsAbout(context, registrarLogs(context), [NEW_LABEL], parents)));
   const isWhole = subnodes.every(({ labelhash }) => near.has(labelhash));
-  return namer(tree, isWhole ? near : await learnLabels(context, await readWholeTree(context), [top]), top);
+  return namer(
+    tree,
+    isWhole ? near : await learnLabels(context, await readWholeTree(context), [...tops.values()]),
+    tops,
+  );
 }
 
 async function learnLabels(context: Context, tree: Tree, words: readonly string[]): Promise<Labels> {
@@ -66,8 +73,8 @@ function byHash(words: readonly string[]): Labels {
 }
 
 /** It does not recurse, because a name's owner can make a tree of any depth. */
-function namer(tree: Tree, labels: Labels, top: string): (node: string) => string {
-  const names = new Map([[namehash(top), top]]);
+function namer(tree: Tree, labels: Labels, tops: Names): (node: string) => string {
+  const names = new Map(tops);
   return (node) => {
     const unnamed: Array<[node: string, label: string]> = [];
     let above = node;

@@ -2,7 +2,7 @@ import { getAddress, ZeroAddress } from "ethers";
 import type { Context } from "../context";
 import { readLevelsBeneath, type Subnode } from "./assigned-nodes";
 import { addressIn, askRegistry, type Holding } from "./holdings";
-import { learnNamesBeneath } from "./known-labels";
+import { learnNamesBeneath, type Names } from "./known-labels";
 
 /** A node that was once assigned beneath a name, as it is now. */
 export interface Subname extends Subnode, Holding {
@@ -31,9 +31,9 @@ export const listed = (name: string, { owner, resolver }: Holding): ListedName =
   resolver: addressOrNull(resolver),
 });
 
-/** Every node that was ever assigned beneath `top`, parents first. */
-export async function readSubnames(context: Context, top: string): Promise<Subname[]> {
-  const subnodes = (await readLevelsBeneath(context, top)).flatMap((tree, level) =>
+/** Every node that was ever assigned beneath `tops`, parents first. No top may be beneath another. */
+export async function readSubnames(context: Context, tops: readonly string[]): Promise<Subname[]> {
+  const subnodes = (await readLevelsBeneath(context, tops)).flatMap((tree, level) =>
     [...tree].map(([node, subnode]) => ({ node, level, ...subnode })),
   );
   const nodes = subnodes.map(({ node }) => node);
@@ -59,14 +59,14 @@ export function withAncestors(
   return subnames.filter(({ node }) => kept.has(node));
 }
 
-/** The chosen subnames of `name` with their names, parents first. */
+/** The chosen subnames of `tops` with their names, parents first. */
 export async function listChosen(
   context: Context,
-  name: string,
+  tops: Names,
   subnames: readonly Subname[],
   isChosen: (subname: Subname) => boolean,
 ): Promise<Array<Subname & { name: string }>> {
   const tree = new Map(withAncestors(subnames, isChosen).map((subname) => [subname.node, subname]));
-  const nameOf = await learnNamesBeneath(context, name, tree);
+  const nameOf = await learnNamesBeneath(context, tops, tree);
   return subnames.filter(isChosen).map((subname) => ({ ...subname, name: nameOf(subname.node) }));
 }

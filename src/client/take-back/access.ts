@@ -1,6 +1,8 @@
 import { getAddress, ZeroAddress } from "ethers";
-import { registrarOf } from "../../chain/manifest";
+import { ManagedRegistrar__factory } from "../../chain/contracts";
+import { ROLES, readRegistrarAdmin } from "../../chain/managed";
 import { RevertError } from "../../chain/reverts";
+import { namehash } from "../../names/hash";
 import type { Context } from "../context";
 import type { Goal } from "./goal";
 import { type Link, readLineage } from "./lineage";
@@ -10,27 +12,41 @@ export interface Access {
   /** From the root down to the name. */
   lineage: Link[];
   target: Link;
-  /** The names below the lowest one that the signer may write, down to the name. None if that is the name. */
+  /** The names below the lowest one that the signer has a right over, down to the name. None if that is the name. */
   way: Link[];
+  /** The managed registrar at the top of the way, when the right is that of its issuer. */
+  registrar?: string;
 }
 
-/** Throws when the signer has no right over the name, nor over any above it. */
+/** Throws, with whom to ask, when the signer has no right over the name nor over any above it. */
 export async function findAccess(context: Context, { name, signer }: Goal): Promise<Access> {
   const lineage = await readLineage(context, name);
   const target = lineage.at(-1) as Link;
+  const entitled: string[] = [];
 
-  for (const [index, { owner }] of [...lineage.entries()].reverse()) {
+  for (const [index, link] of [...lineage.entries()].reverse()) {
+    const { owner } = link;
+    const access = { lineage, target, way: lineage.slice(index + 1) };
     if (owner === ZeroAddress) continue;
-    if (owner === signer || (await context.registry.isApprovedForAll(owner, signer)))
-      return { lineage, target, way: lineage.slice(index + 1) };
+    if (!holdsRegistrar(context, link)) {
+      if (owner === signer || (await context.registry.isApprovedForAll(owner, signer))) return access;
+      entitled.push(`${getAddress(owner)}, who owns ${link.name || "the root"}`);
+      continue;
+    }
+    const admin = await readRegistrarAdmin(context.rpc, owner);
+    if (!admin) continue;
+    const role = await ManagedRegistrar__factory.connect(owner, context.rpc).roleOf(signer);
+    if (role === ROLES.issuer) return { ...access, registrar: owner };
+    entitled.push(`${admin}, the admin of .${link.name}`);
   }
-  const owners = lineage
-    .filter(({ owner }) => owner !== ZeroAddress)
-    .filter(({ owner, name }) => registrarOf(context.manifest, name)?.address.toLowerCase() !== owner)
-    .map(({ owner, name }) => `${getAddress(owner)}, who owns ${name || "the root"}`);
-  const advice = owners.length > 0 ? `Ask ${owners.reverse().join(", or ")}.` : "Nobody does.";
+  const advice = entitled.length > 0 ? `Ask ${entitled.join(", or ")}.` : "Nobody does.";
   throw new RevertError(
     `${getAddress(signer)} may not take ${name} back, as it owns neither that name nor one above it. ${advice}`,
     "NotNodeOwner",
   );
 }
+
+const holdsRegistrar = ({ manifest }: Context, { node, owner }: Link): boolean =>
+  Object.entries(manifest.registrars).some(
+    ([name, { address }]) => address.toLowerCase() === owner && namehash(name) === node,
+  );

@@ -1,12 +1,10 @@
 import { ZeroAddress } from "ethers";
-import { readLogs } from "../../chain/logs";
 import { readLimits } from "../../chain/send/batches";
 import { awaitEarlierRun } from "../../chain/send/earlier-run";
 import { type Sent, sendStages } from "../../chain/send/pipeline";
 import { NamesteadError } from "../../errors";
-import { labelhash, namehash, splitName } from "../../names/hash";
 import type { Context } from "../context";
-import { NEW_OWNER, readRegistries } from "../survey/assigned-nodes";
+import { readAssignments } from "../survey/assigned-nodes";
 import { stands } from "../survey/subnames";
 import { findAccess } from "./access";
 import { type Estate, isEmpty, meetsGoal, readEstate } from "./estate";
@@ -27,7 +25,9 @@ export interface Confirming {
 
 export async function prepare(context: Context, goal: Goal): Promise<{ plan: TakeBackPlan; estate: Estate }> {
   const estate = await readEstate(context, goal);
-  if (!stands(estate) && isEmpty(estate)) await assertOnceRegistered(context, goal.name);
+  // A name that is gone may be the end of an earlier run. One that never was is a typo.
+  if (!stands(estate) && isEmpty(estate) && (await readAssignments(context, goal.name)).length === 0)
+    throw new NamesteadError(`${goal.name} has never been registered. Check its spelling.`);
   if (meetsGoal(context, estate, goal)) return { plan: emptyPlan(goal, estate), estate };
   return { plan: await describePlan(context, goal, estate, await findAccess(context, goal)), estate };
 }
@@ -80,13 +80,4 @@ async function empty(
   throw new NamesteadError(
     `Names or records keep being added beneath ${goal.name}. "namestead list --under ${goal.name}" shows whose they are. Run it again to finish.`,
   );
-}
-
-/** A name that is gone may be the end of an earlier run. One that never was is a typo. */
-async function assertOnceRegistered(context: Context, name: string): Promise<void> {
-  const { label, parent } = splitName(name);
-  const topics = [NEW_OWNER, namehash(parent), labelhash(label)];
-  for (const source of await readRegistries(context))
-    if ((await readLogs(context.rpc, { ...source, topics })).length > 0) return;
-  throw new NamesteadError(`${name} has never been registered. Check its spelling.`);
 }

@@ -22,7 +22,7 @@ export async function readEstate(context: Context, { node, heir, keeps }: Goal):
   const [owner, resolver, subnames] = await Promise.all([
     context.registry.owner(node),
     context.registry.resolver(node),
-    keeps ? [] : readSubnames(context, node),
+    keeps ? [] : readSubnames(context, [node]),
   ]);
   const nodes = [...(heir === undefined ? [] : [node]), ...subnames.map((subname) => subname.node)];
   const [withRecords, delegations] = await Promise.all([

@@ -31,7 +31,7 @@ export async function describePlan(
 ): Promise<TakeBackPlan> {
   const subnames = await listChosen(
     context,
-    goal.name,
+    new Map([[goal.node, goal.name]]),
     estate.subnames,
     (subname) => stands(subname) || estate.withRecords.has(subname.node),
   );

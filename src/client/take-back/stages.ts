@@ -8,6 +8,8 @@ export interface Step {
   /** These open and close every transaction of the step, so that no block ends between them. */
   before?: CallItem[];
   after?: CallItem[];
+  /** For a contract without `multicall`. */
+  oneByOne?: boolean;
 }
 
 /** A stage for each step. Small steps in a row share a transaction, which keeps them in order. */
@@ -21,15 +23,17 @@ export function toStages(steps: readonly Step[], { smallBatch }: Limits): Stage[
     open = undefined;
   };
 
-  for (const { to, calls, before = [], after = [] } of steps) {
+  for (const { to, calls, before = [], after = [], oneByOne } of steps) {
     if (calls.length === 0) continue;
     const whole = [...before, ...calls, ...after];
     if (open && (open.to !== to || !fits(sum([...open.calls, ...whole]), smallBatch))) close();
 
-    if (fits(sum(whole), smallBatch)) open = { to, calls: [...(open?.calls ?? []), ...whole] };
+    if (!oneByOne && fits(sum(whole), smallBatch)) open = { to, calls: [...(open?.calls ?? []), ...whole] };
     else {
       const job = multicallJob(to, calls);
-      stages.push([{ ...job, encode: (batch: CallItem[]) => encode([...before, ...batch, ...after]) }]);
+      stages.push([
+        { ...job, oneByOne, encode: (batch: CallItem[]) => encode([...before, ...batch, ...after]) },
+      ]);
     }
   }
   close();

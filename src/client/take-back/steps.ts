@@ -1,9 +1,11 @@
 import { ZeroAddress } from "ethers";
+import { ManagedRegistrar__factory } from "../../chain/contracts";
 import { type CallItem, CHANGE_SLOT, FILL_SLOT } from "../../chain/send/multicall";
 import { groupBy } from "../../group-by";
 import type { Context } from "../context";
 import type { Subnode } from "../survey/assigned-nodes";
 import { FREE, type Holding } from "../survey/holdings";
+import type { Subname } from "../survey/subnames";
 import type { Access } from "./access";
 import { type Estate, resolverFor } from "./estate";
 import type { Goal } from "./goal";
@@ -25,16 +27,11 @@ export function emptying(context: Context, goal: Goal, estate: Estate, access: A
 
   const parents = new Set(subnames.map(({ parent }) => parent));
   const mustHold = ({ node }: { node: string }): boolean => parents.has(node) || withRecords.has(node);
-  const levels = [...groupBy(subnames, ({ level }) => level)].map(([level, siblings]): Step => {
-    const calls = siblings.flatMap((subname) => {
-      if (!mustHold(subname)) return assignChild(context, subname, FREE);
-      return subname.owner === signer ? [] : assignChild(context, subname, held);
-    });
-    return {
-      to: registry,
-      calls,
-      ...(level === 0 && heir === undefined && loanOf(context, goal, access.way)),
-    };
+  const entryOf = (subname: Subname): Entry => (mustHold(subname) ? held : FREE);
+  const levels = [...groupBy(subnames, ({ level }) => level)].flatMap(([level, all]): Step[] => {
+    const due = all.filter((subname) => !mustHold(subname) || subname.owner !== signer);
+    if (level === 0 && heir === undefined) return reaching(context, goal, access, due, entryOf);
+    return [{ to: registry, calls: due.map((subname) => assignChild(context, subname, entryOf(subname))) }];
   });
 
   const clearings = [...withRecords].map((node) => ({
@@ -63,10 +60,43 @@ export function handingOver(context: Context, { node, heir }: Goal): Step[] {
   return [{ to: registryOf(context), calls: [assign(context, node, entry)] }];
 }
 
-/** Writes the name's entry, in one transaction. */
-export function seizing(context: Context, goal: Goal, { target, way }: Access, entry: Entry): Step[] {
-  const call = way.length === 0 ? assign(context, target.node, entry) : assignChild(context, target, entry);
-  return [{ to: registryOf(context), calls: [call], ...loanOf(context, goal, way.slice(0, -1)) }];
+/** Writes the name's own entry. */
+export function seizing(context: Context, goal: Goal, access: Access, entry: Entry): Step[] {
+  const { target, way, registrar } = access;
+  if (way.length === 0) return [{ to: registryOf(context), calls: [assign(context, target.node, entry)] }];
+  if (registrar && goal.keeps) return [throughRegistrar(registrar, [way], entry.owner)];
+  return reaching(context, goal, { ...access, way: way.slice(0, -1) }, [target], () => entry);
+}
+
+/** Writes the entries of children of the name at the end of the way, and leaves the way as it is. */
+function reaching<Child extends Subnode & { node: string }>(
+  context: Context,
+  goal: Goal,
+  { way, registrar }: Access,
+  children: readonly Child[],
+  entryOf: (child: Child) => Entry,
+): Step[] {
+  const to = registryOf(context);
+  if (!registrar) {
+    const calls = children.map((child) => assignChild(context, child, entryOf(child)));
+    return [{ to, calls, ...loanOf(context, goal, way) }];
+  }
+  const paths = children.map((child) => [...way, child]);
+  return [
+    throughRegistrar(registrar, paths, goal.signer),
+    { to, calls: children.map((child) => assign(context, child.node, entryOf(child))) },
+  ];
+}
+
+/** A managed registrar borrows and returns the names on a path by itself. */
+function throughRegistrar(registrar: string, paths: ReadonlyArray<readonly Subnode[]>, owner: string): Step {
+  const abi = ManagedRegistrar__factory.createInterface();
+  const calls = paths.map((path) => ({
+    gas: 40_000 * path.length,
+    bytes: 128 + 32 * path.length,
+    data: () => abi.encodeFunctionData("takeBackSubname", [path.map(({ labelhash }) => labelhash), owner]),
+  }));
+  return { to: registrar, calls, oneByOne: true };
 }
 
 /** Borrows names and returns them. The whole entry is written, or one from an old registry would lose its resolver. */
