@@ -17,6 +17,7 @@ export interface Rpc extends ContractRunner {
 export interface BlockHeader {
   number: number;
   hash: string;
+  parentHash: string;
   timestamp: number;
   gasLimit: bigint;
   /** Undefined on a chain without EIP-1559. */
@@ -53,6 +54,7 @@ export async function readBlock(rpc: Rpc, tag: "latest" | number): Promise<Block
   type RawBlock = {
     number: string;
     hash: string;
+    parentHash: string;
     timestamp: string;
     gasLimit: string;
     baseFeePerGas?: string | null;
@@ -68,6 +70,7 @@ export async function readBlock(rpc: Rpc, tag: "latest" | number): Promise<Block
   return {
     number: Number(block.number),
     hash: block.hash,
+    parentHash: block.parentHash,
     timestamp: inSeconds(BigInt(block.timestamp)),
     gasLimit: BigInt(block.gasLimit),
     baseFee,

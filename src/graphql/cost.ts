@@ -40,7 +40,6 @@ export function checkCost(
   for (const definition of document.definitions) {
     if (definition.kind === Kind.FRAGMENT_DEFINITION) fragments.set(definition.name.value, definition);
   }
-  const unused = new Set(fragments.values());
   let [fields, lists, cost] = [0, 0, 0];
   let variables = given;
 
@@ -51,7 +50,6 @@ export function checkCost(
         selection.kind === Kind.FRAGMENT_SPREAD ? fragments.get(selection.name.value) : selection;
       if (fragment?.kind === Kind.FIELD) visitField(fragment, at);
       else if (fragment) {
-        if (fragment.kind === Kind.FRAGMENT_DEFINITION) unused.delete(fragment);
         visit(fragment.selectionSet, {
           ...at,
           type: fragment.typeCondition ? schema.getType(fragment.typeCondition.name.value) : at.type,
@@ -93,7 +91,6 @@ export function checkCost(
     variables = { ...defaultsOf(operation), ...given };
     visit(operation.selectionSet, top);
   }
-  for (const fragment of unused) visit(fragment.selectionSet, top);
 }
 
 function defaultsOf({ variableDefinitions = [] }: OperationDefinitionNode): Record<string, unknown> {

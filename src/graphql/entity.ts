@@ -1,5 +1,4 @@
 import type { Row } from "../indexer/app-settings";
-import type { Session } from "./session";
 import type { Tables } from "./tables";
 
 export type ScalarName = "ID" | "String" | "Bytes" | "BigInt" | "Int" | "Boolean";
@@ -32,11 +31,16 @@ export interface ManyField extends FieldBase {
   via: string;
 }
 
+/** Finds other rows, as they are at the moment of the row at hand. */
+export interface Finder {
+  find(entity: string, id: unknown): Promise<Row | undefined>;
+}
+
 /** Worked out from a row. It cannot be filtered or ordered by. */
 export interface ComputedField extends FieldBase {
   kind: "computed";
   type: ScalarName;
-  resolve(row: Row, session: Session): unknown;
+  resolve(row: Row, session: Finder): unknown;
 }
 
 export type Field = ColumnField | OneField | ManyField | ComputedField;
@@ -50,8 +54,9 @@ export interface Entity {
   implements?: string;
   /** For an interface, the column that names each row's type. */
   typeColumn?: string;
-  /** A query for its rows. */
+  /** A query for its rows. Their column `since` is the block of their last change, unless `changedIn` names another. */
   rows(tables: Tables): string;
+  changedIn?: string;
   fields: Record<string, Field>;
 }
 

@@ -1,28 +1,29 @@
 // This is graphql's own pipeline, without a server library. Such a library takes graphql as a peer, and
 // in a project that has another version it gets that copy, which refuses our schema as "from another realm".
 import {
-  type DocumentNode,
   execute,
   type FormattedExecutionResult,
   GraphQLError,
   type GraphQLSchema,
   parse,
   validate,
-  visit,
 } from "graphql";
 import { LRUCache } from "lru-cache";
 import * as z from "zod/mini";
+import type { Rpc } from "../chain/rpc";
 import { messageOf } from "../errors";
 import type { IndexView } from "../indexer/layout";
 import { checkCost } from "./cost";
 import { LIMITS, overLimit } from "./limits";
-import { buildSchema, type Context } from "./schema";
-import { Reading } from "./session";
+import { LOOSE_RULES, type Query, tighten, variablesFor } from "./loose-queries";
+import { buildSchema } from "./schema";
+import { type Context, Reading } from "./session";
 
 export interface GraphqlOptions {
   /** The index to answer from, when there is one. */
   view(): IndexView | undefined;
-  timestampOf(block: number): Promise<number>;
+  /** The root chain's node. */
+  node: Rpc;
   log(line: string): void;
 }
 
@@ -45,13 +46,13 @@ const refusal = (status: Answer["status"], message: string): Answer => ({
 /** Returns the function that answers the parameters of a GraphQL request. */
 export function createGraphqlHandler({
   view,
-  timestampOf,
+  node,
   log,
 }: GraphqlOptions): (params: unknown) => Promise<Answer> {
   let schema: GraphQLSchema | undefined;
-  const validated = new LRUCache<string, DocumentNode>({
+  const validated = new LRUCache<string, Query>({
     maxSize: 1_000_000,
-    sizeCalculation: (_, query) => query.length,
+    sizeCalculation: (_, key) => key.length,
   });
 
   /** What a client can mend, it is told. The cause of anything else goes to the log. */
@@ -74,20 +75,22 @@ export function createGraphqlHandler({
     schema ??= buildSchema();
 
     try {
-      const known = validated.get(query);
-      const document = known ?? parseQuery(query);
-      checkCost(schema, document, variables ?? {});
-      const invalid = known ? [] : validate(schema, document, undefined, { maxErrors: 10 });
+      const key = JSON.stringify([operationName, query]);
+      const known = validated.get(key);
+      const tight = known ?? tighten(schema, parse(query, { maxTokens: LIMITS.tokens }), operationName);
+      const { document } = tight;
+      const variableValues = variablesFor(tight, variables ?? {});
+      checkCost(schema, document, variableValues);
+      const invalid = known ? [] : validate(schema, document, LOOSE_RULES, { maxErrors: 10 });
       if (invalid.length > 0) return { status: 200, body: { errors: invalid } };
-      validated.set(query, document);
+      validated.set(key, tight);
 
-      const contextValue: Context = { reading: new Reading(current, timestampOf) };
+      const contextValue: Context = { reading: new Reading(current, node) };
       const { data, errors: all = [] } = await execute({
         schema,
         document,
         contextValue,
-        variableValues: variables,
-        operationName,
+        variableValues,
       });
       // A fault in a relation comes once for every row.
       const errors = [...new Map(all.map((error) => [error.message, error])).values()].map(shown);
@@ -101,12 +104,4 @@ export function createGraphqlHandler({
       throw error;
     }
   };
-}
-
-/** The subgraph takes a variable of either type for an id. Ours are String, so ID is read as that. */
-function parseQuery(source: string): DocumentNode {
-  return visit(parse(source, { maxTokens: LIMITS.tokens }), {
-    NamedType: (node) =>
-      node.name.value === "ID" ? { ...node, name: { ...node.name, value: "String" } } : undefined,
-  });
 }

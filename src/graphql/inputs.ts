@@ -1,4 +1,5 @@
 import {
+  type GraphQLArgumentConfig,
   GraphQLEnumType,
   GraphQLError,
   type GraphQLFieldConfigArgumentMap,
@@ -21,12 +22,33 @@ const enumOf = (name: string, values: string[]): GraphQLEnumType =>
 
 const orderDirection = enumOf("OrderDirection", ["asc", "desc"]);
 
-/** The arguments with which a root field looks into the past. */
-export const momentArguments: GraphQLFieldConfigArgumentMap = {
-  block: {
-    type: new GraphQLInputObjectType({ name: "Block_height", fields: { number: { type: GraphQLInt } } }),
-    description: "Answer with the state after this block of the root chain.",
+const changeBlock = new GraphQLInputObjectType({
+  name: "BlockChangedFilter",
+  fields: { number_gte: { type: new GraphQLNonNull(GraphQLInt) } },
+});
+
+export const blockArgument: GraphQLArgumentConfig = {
+  type: new GraphQLInputObjectType({
+    name: "Block_height",
+    fields: {
+      number: { type: GraphQLInt },
+      hash: { type: SCALARS.Bytes },
+      number_gte: {
+        type: GraphQLInt,
+        description: "The newest block, provided that it is this one or later.",
+      },
+    },
+  }),
+  description: "Answer with the state after this block of the root chain.",
+};
+
+/** The arguments of every root field. */
+export const rootArguments: GraphQLFieldConfigArgumentMap = {
+  subgraphError: {
+    type: enumOf("_SubgraphErrorPolicy_", ["allow", "deny"]),
+    description: "It makes no difference, since the index never passes over an error.",
   },
+  block: blockArgument,
   timestamp: { type: SCALARS.BigInt, description: "Answer with the state at this time, in Unix seconds." },
 };
 
@@ -42,22 +64,22 @@ function inputsOf(entity: Entity): { filter: GraphQLInputObjectType; orderBy: Gr
       ...Object.fromEntries(
         [...conditionsOf(entity)].map(([key, condition]) => [key, { type: operandOf(condition) }]),
       ),
+      _change_block: { type: changeBlock },
       and: { type: new GraphQLList(filter) },
       or: { type: new GraphQLList(filter) },
     }),
   });
-  const sortable = Object.entries(entity.fields).filter(
-    ([, field]) => field.kind === "one" || (field.kind === "column" && !field.isList),
-  );
-  const made = {
-    filter,
-    orderBy: enumOf(
-      `${entity.name}_orderBy`,
-      sortable.map(([name]) => name),
-    ),
-  };
+  const made = { filter, orderBy: enumOf(`${entity.name}_orderBy`, sortKeysOf(entity)) };
   inputs.set(entity, made);
   return made;
+}
+
+function sortKeysOf({ fields }: Entity, isNested = false): string[] {
+  return Object.entries(fields).flatMap(([name, field]) => {
+    if (field.kind === "column") return field.isList ? [] : name;
+    if (field.kind !== "one" || isNested) return [];
+    return [name, ...sortKeysOf(entityNamed(field.entity), true).map((inner) => `${name}__${inner}`)];
+  });
 }
 
 function operandOf({ field, type, test }: Condition): GraphQLInputType {

@@ -17,6 +17,7 @@ export interface Condition {
     | "ends_with"
     | "has"
     | "has_all"
+    | "has_any"
     | "related";
   isNegated?: boolean;
   ignoresCase?: boolean;
@@ -36,7 +37,13 @@ const ORDER: Operators = {
   _lt: { test: "lt" },
   _lte: { test: "lte" },
 };
-const LIST = { ...both("is", ""), ...both("has"), ...both("has_all", "_contains") };
+const LIST: Operators = {
+  ...both("is", ""),
+  ...both("has"),
+  _contains: { test: "has_all" },
+  // As in graph-node, this is not the opposite of `_contains`: the list holds none of the values.
+  _not_contains: { test: "has_any", isNegated: true },
+};
 const RELATED: Operators = { _: { test: "related" } };
 
 const SEARCH: Operators = Object.fromEntries(
@@ -58,7 +65,7 @@ function operatorsOf({ type, isList }: Pick<ColumnField, "type" | "isList">): Op
 
 const known = new Map<Entity, Map<string, Condition>>();
 
-/** Every key that the `where` of `entity` takes, but for `and` and `or`. */
+/** Every key that the `where` of `entity` takes, but for `and`, `or` and `_change_block`. */
 export function conditionsOf(entity: Entity): Map<string, Condition> {
   const conditions =
     known.get(entity) ??

@@ -18,8 +18,9 @@ function parseBigInt(value: unknown): bigint {
 }
 
 function parseBytes(value: unknown): string {
-  if (typeof value === "string" && /^0x[0-9a-f]*$/i.test(value)) return value.toLowerCase();
-  throw new GraphQLError(`Bytes are 0x and hex digits, and not ${JSON.stringify(value)}.`);
+  if (typeof value === "string" && /^(0x)?[0-9a-f]*$/i.test(value))
+    return value.toLowerCase().replace(/^(0x)?/, "0x");
+  throw new GraphQLError(`Bytes are hex digits, and not ${JSON.stringify(value)}.`);
 }
 
 export const SCALARS: Record<ScalarName, GraphQLScalarType> = {

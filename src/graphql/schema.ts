@@ -1,8 +1,6 @@
 import {
-  GraphQLBoolean,
   type GraphQLFieldConfig,
   type GraphQLFieldConfigMap,
-  GraphQLInt,
   GraphQLInterfaceType,
   GraphQLList,
   GraphQLNonNull,
@@ -14,18 +12,15 @@ import {
 import type { Row } from "../indexer/app-settings";
 import { entities, entityNamed } from "./entities";
 import type { Entity, Field } from "./entity";
-import { momentArguments, pageArguments, pageOf } from "./inputs";
+import { pageArguments, pageOf, rootArguments } from "./inputs";
+import { metaField } from "./meta";
 import { SCALARS } from "./scalars";
-import type { Reading, Session } from "./session";
+import type { Context, Session } from "./session";
 
 /** What a resolver gets as its parent: a row, and the moment at which its relations are read. */
 interface Found {
   row: Row;
   session: Session;
-}
-
-export interface Context {
-  reading: Reading;
 }
 
 type EntityType = GraphQLObjectType<Found, Context> | GraphQLInterfaceType;
@@ -105,7 +100,7 @@ export function buildSchema(): GraphQLSchema {
     return {
       [singular]: {
         type: typeNamed(entity.name),
-        args: { id: { type: new GraphQLNonNull(GraphQLString) }, ...momentArguments },
+        args: { id: { type: new GraphQLNonNull(GraphQLString) }, ...rootArguments },
         async resolve(_, args, context) {
           const session = await context.reading.at(args);
           return found(session, [await session.find(entity.name, args.id)])[0];
@@ -113,7 +108,7 @@ export function buildSchema(): GraphQLSchema {
       },
       [entity.plural ?? `${singular}s`]: {
         type: required(listOf(typeNamed(entity.name))),
-        args: { ...pageArguments(entity), ...momentArguments },
+        args: { ...pageArguments(entity), ...rootArguments },
         async resolve(_, args, context) {
           const session = await context.reading.at(args);
           return found(session, await session.list(entity, pageOf(args)));
@@ -124,23 +119,7 @@ export function buildSchema(): GraphQLSchema {
 
   const query = new GraphQLObjectType({
     name: "Query",
-    fields: Object.assign({ _meta: metaField() }, ...entities.map(rootFieldsOf)),
+    fields: Object.assign({ _meta: metaField }, ...entities.map(rootFieldsOf)),
   });
   return new GraphQLSchema({ query, types: [...types.values()], assumeValid: true });
-}
-
-function metaField(): GraphQLFieldConfig<unknown, Context> {
-  const block = new GraphQLObjectType({
-    name: "_Block_",
-    fields: { number: { type: required(GraphQLInt) }, timestamp: { type: GraphQLInt } },
-  });
-  return {
-    description: "How far the root chain is indexed.",
-    type: new GraphQLObjectType({
-      name: "_Meta_",
-      fields: { block: { type: required(block) }, hasIndexingErrors: { type: required(GraphQLBoolean) } },
-    }),
-    // No event is ever skipped for an error: the indexer stops at it, and the head shows that.
-    resolve: async (_, __, context) => ({ block: await context.reading.head(), hasIndexingErrors: false }),
-  };
 }

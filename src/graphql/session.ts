@@ -1,24 +1,38 @@
 import DataLoader from "dataloader";
+import { isHexString } from "ethers";
 import { GraphQLError } from "graphql";
+import { type BlockHeader, type Rpc, readBlock } from "../chain/rpc";
 import { NamesteadError } from "../errors";
 import type { Row } from "../indexer/app-settings";
 import { type IndexView, readIndexedHeads } from "../indexer/layout";
 import { entityNamed } from "./entities";
 import type { Entity, ManyField } from "./entity";
 import { LIMITS, overLimit } from "./limits";
-import { asText, type Page, Statement } from "./statement";
+import { asText, type Filter, type Page, Statement } from "./statement";
 import { type Moment, Tables } from "./tables";
+
+const OUT_OF_RANGE = "A block or timestamp is a whole number from 0 to 2^53.";
+
+interface BlockHeight {
+  number?: number | null;
+  hash?: string | null;
+  number_gte?: number | null;
+}
+
+export interface Context {
+  reading: Reading;
+}
 
 /** What one request reads from, and what it has used up. */
 export class Reading {
   #rows = 0;
   #characters = 0;
+  readonly #headers = new Map<number, Promise<BlockHeader>>();
   readonly #sessions = new Map<string, Session>();
 
-  /** @param timestampOf Gives the timestamp of a block of the root chain. */
   constructor(
     readonly view: IndexView,
-    private readonly timestampOf: (block: number) => Promise<number>,
+    private readonly node: Rpc,
   ) {}
 
   get rowsLeft(): number {
@@ -42,15 +56,42 @@ export class Reading {
     return heads.find(({ chainId }) => chainId === this.view.rootChainId) ?? { number: 0, timestamp: 0 };
   }
 
+  /** A block of the root chain. */
+  header(number: number): Promise<BlockHeader> {
+    const header = this.#headers.get(number) ?? readBlock(this.node, number);
+    this.#headers.set(number, header);
+    return header;
+  }
+
+  /** The indexed block that `height` asks for. Undefined for the newest. */
+  async blockNumberOf(height?: BlockHeight | null): Promise<number | undefined> {
+    const number = height?.hash ? await this.#numberOfHash(height.hash) : (height?.number ?? undefined);
+    const needed = number ?? height?.number_gte ?? undefined;
+    if (needed === undefined) return undefined;
+    if (needed < 0) throw new GraphQLError(OUT_OF_RANGE);
+
+    const head = await this.head();
+    if (needed > head.number)
+      throw new GraphQLError(`Block ${needed} is beyond the indexed head, which is block ${head.number}.`);
+    return number;
+  }
+
+  async #numberOfHash(hash: string): Promise<number> {
+    const block = isHexString(hash, 32) && (await this.node.send("eth_getBlockByHash", [hash, false]));
+    const number = block ? Number((block as { number: string }).number) : undefined;
+    if (number !== undefined && (await this.header(number)).hash === hash) return number;
+    throw new GraphQLError(`The chain has no block with the hash ${hash}.`);
+  }
+
   /** The session for a root field's `block` and `timestamp` arguments. */
   async at({
     block,
     timestamp,
   }: {
-    block?: { number?: number | null } | null;
+    block?: BlockHeight | null;
     timestamp?: bigint | null;
   }): Promise<Session> {
-    const moment = await this.#moment(block?.number ?? undefined, timestamp ?? undefined);
+    const moment = await this.#moment(await this.blockNumberOf(block), timestamp ?? undefined);
     const key = JSON.stringify(moment ?? null);
     const session = this.#sessions.get(key) ?? new Session(this, new Tables(this.view, moment));
     this.#sessions.set(key, session);
@@ -60,15 +101,11 @@ export class Reading {
   async #moment(block?: number, timestamp?: bigint): Promise<Moment | undefined> {
     if (block !== undefined && timestamp !== undefined)
       throw new GraphQLError("Give block or timestamp, not both.");
-    if ((block ?? timestamp ?? 0) < 0 || (timestamp ?? 0) > Number.MAX_SAFE_INTEGER)
-      throw new GraphQLError("A block or timestamp is a whole number from 0 to 2^53.");
+    if (timestamp !== undefined && (timestamp < 0 || timestamp > Number.MAX_SAFE_INTEGER))
+      throw new GraphQLError(OUT_OF_RANGE);
     if (block === undefined) return timestamp === undefined ? undefined : { timestamp: Number(timestamp) };
-
-    const head = await this.head();
-    if (block > head.number)
-      throw new GraphQLError(`Block ${block} is beyond the indexed head, which is block ${head.number}.`);
     return this.view.managedNodes.length > 0
-      ? { block, timestamp: await this.timestampOf(block) }
+      ? { block, timestamp: (await this.header(block)).timestamp }
       : { block };
   }
 }
@@ -94,6 +131,11 @@ export class Session {
 
   list(entity: Entity, page: Page): Promise<Row[]> {
     return this.#run((statement) => statement.page(entity, page));
+  }
+
+  async count(entity: Entity, where: Filter): Promise<number> {
+    const [row] = await this.#run((statement) => statement.count(entity, where));
+    return Number(row?.count);
   }
 
   /** A page of the rows that belong to `parent`. Calls with the same `site` have the same field and page. */

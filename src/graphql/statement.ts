@@ -1,7 +1,7 @@
 import { GraphQLError } from "graphql";
 import { sortedPrefix } from "../indexer/layout";
 import { entityNamed } from "./entities";
-import type { Entity, ScalarName } from "./entity";
+import type { Entity, Field, ScalarName } from "./entity";
 import { LIMITS, overLimit } from "./limits";
 import { type Condition, conditionsOf } from "./operators";
 import type { Tables } from "./tables";
@@ -16,6 +16,7 @@ export interface Page {
   where?: Filter | null;
 }
 
+const LIST_OPERATORS: Partial<Record<Condition["test"], string>> = { is: "=", has_any: "&&" };
 const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
 /** Builds one SQL statement. Whatever a client has sent goes into `params`, never into the text. */
@@ -36,15 +37,28 @@ export class Statement {
   }
 
   page(entity: Entity, { first, skip, orderBy, orderDirection, where }: Page, condition = "true"): string {
-    const field = entity.fields[orderBy ?? "id"];
-    const column = field && "column" in field ? field.column : "id";
     // Postgres puts nulls last when ascending, and first when descending.
-    const keys = [
-      ...(column === "name" ? [sortedPrefix("t.name")] : []),
-      ...new Set([`t.${column}`, "t.id"]),
-    ];
+    const keys = [...new Set([...this.#sortKeys(entity, orderBy ?? "id"), "t.id"])];
     const order = keys.map((key) => `${key} ${orderDirection === "desc" ? "desc" : "asc"}`).join(", ");
     return `${this.all(entity, `${condition} and ${this.#where(entity, "t", where ?? {}, 0)}`)} order by ${order} limit ${first} offset ${skip}`;
+  }
+
+  count(entity: Entity, where: Filter): string {
+    return `select count(*)::int as count from (${this.all(entity, this.#where(entity, "t", where, 0))}) c`;
+  }
+
+  /** `orderBy` is a field, or a relation and one of its fields, as in `parent__name`. */
+  #sortKeys(entity: Entity, orderBy: string): string[] {
+    const [name = "id", inner] = orderBy.split("__");
+    const field = entity.fields[name];
+    const column = columnOf(field);
+    if (inner && field?.kind === "one") {
+      const related = entityNamed(field.entity);
+      return [
+        `(select o.${columnOf(related.fields[inner])} from (${related.rows(this.tables)}) o where o.id = t.${column})`,
+      ];
+    }
+    return column === "name" ? [sortedPrefix("t.name"), "t.name"] : [`t.${column}`];
   }
 
   #where(entity: Entity, alias: string, filter: Filter, depth: number): string {
@@ -55,6 +69,10 @@ export class Statement {
       const condition = conditionsOf(entity).get(key);
       if (condition) return this.#condition(condition, alias, key, value, depth);
       if (value === null) return "true";
+      if (key === "_change_block") {
+        const from = this.param(String((value as { number_gte: number }).number_gte), "text");
+        return `${alias}.${entity.changedIn ?? "since"} >= ${from}::bigint`;
+      }
 
       const branches = (value as Array<Filter | null>).map((branch) =>
         this.#where(entity, alias, branch ?? {}, depth + 1),
@@ -91,7 +109,7 @@ export class Statement {
       [value].flat().map((item) => asText(type, item)),
       "text[]",
     );
-    return `${list} ${test === "is" ? "=" : "@>"} ${values}`;
+    return `${list} ${LIST_OPERATORS[test] ?? "@>"} ${values}`;
   }
 
   #onValue({ field, type, test, ignoresCase }: Condition, column: string, value: unknown): string {
@@ -132,6 +150,8 @@ export class Statement {
     return `translate(${column}, ${upper}, ${lower}) ilike ${pattern}`;
   }
 }
+
+const columnOf = (field: Field | undefined): string => (field && "column" in field ? field.column : "id");
 
 /** A value as it would be stored. Ids are lowercase, and no text holds NUL. */
 export function asText(type: ScalarName, value: unknown): string {

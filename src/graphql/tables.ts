@@ -35,12 +35,14 @@ export class Tables {
     const shown = `(select * from ${all} d where not exists (select from ${all} o where o.id = d.id and o.rank > d.rank))`;
     const inUse = `c.owner <> '0x${"0".repeat(40)}' or c.resolver is not null or c.subdomain_count > 0`;
     const count = `case when d.id in (${managed}) then (select count(*)::int from ${shown} c where c.parent = d.id and (${inUse})) else d.subdomain_count end`;
-    return `(select id, chain, ${DOMAIN_IDENTITY}, ${STATE_COLUMNS.domain.replace("subdomain_count", `${count} as subdomain_count`)} from ${shown} d)`;
+    return `(select id, chain, since, ${DOMAIN_IDENTITY}, ${STATE_COLUMNS.domain.replace("subdomain_count", `${count} as subdomain_count`)} from ${shown} d)`;
   }
 
   get account(): string {
-    const distinct = this.view.managedNodes.length > 0 ? "distinct" : "";
-    return `(select ${distinct} id from ${this.#table("account")} where ${this.#happened("since")})`;
+    const known = `from ${this.#table("account")} where ${this.#happened("since")}`;
+    return this.view.managedNodes.length > 0
+      ? `(select id, min(since) as since ${known} group by id)`
+      : `(select id, since ${known})`;
   }
 
   get event(): string {
@@ -59,7 +61,7 @@ export class Tables {
 
   #domainRows(): string {
     if (!this.moment) return this.#table("domain");
-    const select = `select id, chain, ${DOMAIN_IDENTITY}, ${STATE_COLUMNS.domain} from`;
+    const select = `select id, chain, since, ${DOMAIN_IDENTITY}, ${STATE_COLUMNS.domain} from`;
     const identity = `(select id, chain, ${DOMAIN_IDENTITY} from ${this.#table("domain")})`;
     return `(${select} ${this.#table("domain")} where ${this.#happened("since")}
       union all ${select} ${this.#table("domain_past")} p join ${identity} i using (id, chain) where ${this.#wasCurrent()})`;

@@ -2,11 +2,13 @@ import { Network } from "ethers";
 import { Hono } from "hono";
 import { createLoginService } from "../auth/service";
 import { NodeProvider, originOf } from "../chain/node";
-import { readBlock, rpcOf } from "../chain/rpc";
+import { rpcOf } from "../chain/rpc";
 import { messageOf } from "../errors";
+import { explorerRoutes } from "../explorer/routes";
 import { originPolicy } from "../http/origins";
 import type { HttpServer } from "../http/server";
 import type { Index } from "../indexer/indexer";
+import type { IndexView } from "../indexer/layout";
 import { type IndexOptions, openIndex } from "../indexer/open-index";
 import { homePaths } from "../stack/home";
 import type { Lifetime } from "../stack/lifetime";
@@ -49,11 +51,13 @@ export async function serve(server: HttpServer, options: ServeOptions, lifetime:
   lifetime.onEnd(login.close);
 
   const node = rpcOf(new NodeProvider(rpcUrl, new Network("private", index.manifest.chainId)));
-  const timestampOf = async (block: number): Promise<number> => (await readBlock(node, block)).timestamp;
+  const caughtUp = (): IndexView | undefined =>
+    index.current()?.isReady ? index.current()?.view : undefined;
   server.serve(
     new Hono()
       .route("/", monitoringRoutes(index))
-      .route("/", graphqlRoutes({ view: () => index.current()?.view, timestampOf, log }, allowsOrigin))
+      .route("/", graphqlRoutes({ view: () => index.current()?.view, node, log }, allowsOrigin))
+      .route("/", explorerRoutes({ view: caughtUp, manifest: () => index.manifest, node }, allowsOrigin))
       .route("/", login.app)
       .route("/", consoleRoutes(index, node, { rpcUrl: publicRpcUrl, devAccounts, avatarOrigins }))
       .notFound((c) => c.json({ error: "There is no such route." }, 404))

@@ -1,6 +1,8 @@
+import { describeExplorer } from "../explorer/routes";
 import { describeEnsjs } from "./ensjs";
 import { type Fixture, startFixture } from "./fixture";
 import { describeGuards } from "./guards";
+import { describeLooseQueries } from "./loose-queries";
 import { describeQueries } from "./queries";
 
 /** The whole API, against one server whose database `settings` chooses. */
@@ -10,6 +12,8 @@ export function describeApi(settings: () => Promise<Record<string, string>>) {
   after(() => Promise.all([fixture.server.stop(), fixture.deployment.stop()]));
 
   describeQueries(fixture);
+  describeLooseQueries(fixture);
   describeEnsjs(fixture);
+  describeExplorer(fixture);
   describeGuards(fixture);
 }

@@ -28,6 +28,9 @@ export async function startFixture(env: Record<string, string>): Promise<Fixture
   await alice.transfer("bob.eth", deployment.address(2));
   await alice.setResolver("café.test", null);
 
+  const liar = connectContracts(deployment.manifest, deployment.anvil.wallet(9));
+  await mined(liar.reverseRegistrar.setName("alice.test"));
+
   const { registry } = connectContracts(deployment.manifest, deployment.anvil.wallet(1));
   await mined(registry.setSubnodeOwner(namehash("café.test"), id("unknown"), deployment.address(3)));
   await mined(registry.setTTL(namehash("alice.test"), 2n ** 64n - 1n));

@@ -1,7 +1,6 @@
 import type { Row } from "../../indexer/app-settings";
 import { namehash, reverseName } from "../../names/hash";
-import { column, computed, type Entity, id, many, one } from "../entity";
-import type { Session } from "../session";
+import { column, computed, type Entity, type Finder, id, many, one } from "../entity";
 
 /** 9999-12-31. Names do not expire, but the subgraph's schema demands a date. */
 export const NEVER = 253_402_214_400;
@@ -49,7 +48,7 @@ export const registration: Entity = {
   description:
     "A name directly under a registrar. Its id is the labelhash under eth, and the node elsewhere.",
   rows: ({ domain }) => `
-    select registration as id, id as node, registered_at, ${NEVER} as expiry_date, 0 as cost, registrant, label
+    select registration as id, id as node, registered_at, ${NEVER} as expiry_date, 0 as cost, registrant, label, since
     from ${domain} d where registration is not null`,
   fields: {
     id,
@@ -66,7 +65,7 @@ export const registration: Entity = {
 export const wrappedDomain: Entity = {
   name: "WrappedDomain",
   description: "There is no name wrapper, so there are none.",
-  rows: () => "select ''::text as id, 0 as number where false",
+  rows: () => "select ''::text as id, 0 as number, 0 as since where false",
   fields: {
     id,
     domain: one("Domain!", "id"),
@@ -97,7 +96,7 @@ export const account: Entity = {
   },
 };
 
-async function primaryName({ id: address }: Row, session: Session): Promise<unknown> {
+async function primaryName({ id: address }: Row, session: Finder): Promise<unknown> {
   const reverse = await session.find("Domain", namehash(reverseName(String(address))));
   const claim = await session.find("Resolver", reverse?.resolver);
   const claimed = await session.find("Domain", claim?.name_node);

@@ -8,7 +8,7 @@ const isSet = (kind: string): string =>
 const records =
   (kind: string) =>
   (tables: Tables): string =>
-    `select c.id, c.resolver, c.key, c.value, c.bytes from ${tables.state("record")} c join ${tables.state("resolver")} r on ${isSet(kind)}`;
+    `select c.id, c.resolver, c.key, c.value, c.bytes, c.since from ${tables.state("record")} c join ${tables.state("resolver")} r on ${isSet(kind)}`;
 
 export const resolver: Entity = {
   name: "Resolver",
@@ -16,8 +16,10 @@ export const resolver: Entity = {
   rows: (tables) => `
     select *, left(id, 42) as address, substr(id, 44, 66) as node,
       (select array_agg(c.key order by c.position) from ${tables.state("record")} c where ${isSet("text")}) as texts,
-      (select array_agg(c.key order by c.position) from ${tables.state("record")} c where ${isSet("coin")}) as coin_types
+      (select array_agg(c.key order by c.position) from ${tables.state("record")} c where ${isSet("coin")}) as coin_types,
+      greatest(since, (select max(c.since) from ${tables.state("record")} c where c.resolver = r.id)) as changed
     from ${tables.state("resolver")} r`,
+  changedIn: "changed",
   fields: {
     id,
     domain: one("Domain", "node"),
