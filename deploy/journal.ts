@@ -1,8 +1,7 @@
 import { copyFile, rm } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
-import { type DraftManifest, type Manifest, parseDraftManifest } from "../src/chain/manifest";
+import { type DraftManifest, type Manifest, parseDraftManifest, type Slot } from "../src/chain/manifest";
 import { readJsonFile, writeJsonFile } from "../src/files";
-import type { Slot } from "./step";
 
 /** A contract creation that is about to be sent, or was sent and has not been seen mined. */
 export interface Creation {

@@ -8,10 +8,16 @@ import { normalizeName } from "../src/names/normalize";
 export interface DeployOptions {
   /** The names that each get a registrar, at any depth. A deployment without any gets `test`. */
   tlds?: readonly string[];
+  /** The names that each get a managed registrar, in place of an open one that they may have. */
+  managed?: readonly string[];
+  /** Replaces the contracts that hold no state, where their code is not today's. */
+  upgrade?: boolean;
   /** A registry to take over from. Its names keep resolving. */
   oldRegistry?: string;
   /** Who gets every admin right at the end. */
   owner?: string;
+  /** Is asked before a handover to `owner`. When it answers false, nothing is sent. */
+  confirmOwner?: (owner: string) => Promise<boolean>;
   /** The manifest's file. With it, a run continues the deployment that the file describes. */
   deployment?: string;
   /** The most to offer for a unit of gas, in wei. The default is ten times the going price, and at least 10 gwei. */
@@ -24,10 +30,11 @@ const RESERVED_TLDS = ["reverse", ...Object.keys(SERVICE_NAMES)];
 
 /** The options with names and addresses in normal form. Throws on the first that is wrong. */
 export function checkOptions(options: DeployOptions): DeployOptions {
-  const { tlds, oldRegistry, owner } = options;
+  const { tlds, managed, oldRegistry, owner } = options;
   return {
     ...options,
     tlds: tlds?.map((tld) => checked("TLD", tld, checkTld)),
+    managed: managed?.map((tld) => checked("TLD", tld, checkTld)),
     oldRegistry: oldRegistry === undefined ? undefined : checked("old registry", oldRegistry, checkAddress),
     owner: owner === undefined ? undefined : checked("owner", owner, checkAddress),
   };

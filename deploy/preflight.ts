@@ -5,6 +5,7 @@ import {
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
   FIFSRegistrar__factory,
+  ManagedRegistrar__factory,
   Multicall3__factory,
   PublicResolver__factory,
   ReverseRegistrar__factory,
@@ -63,7 +64,11 @@ export async function checkFeasible(context: Context): Promise<void> {
   const newTlds = context.tlds.filter((tld) => !registrarOf(manifest, tld));
   const creations = [
     ...CONTRACT_NAMES.filter((name) => !manifest.contracts[name]).map((name) => creationGas(BYTECODES[name])),
-    ...newTlds.map(() => creationGas(FIFSRegistrar__factory.bytecode)),
+    ...newTlds.map((tld) =>
+      creationGas(
+        (manifest.managed?.includes(tld) ? ManagedRegistrar__factory : FIFSRegistrar__factory).bytecode,
+      ),
+    ),
   ];
 
   const { gasLimit } = await readBlock(rpc, "latest");
@@ -82,7 +87,8 @@ export async function checkFeasible(context: Context): Promise<void> {
 
   for (const name of newTlds.filter((tld) => labelsOf(tld).length > 1)) {
     const holder = await ownerOf(context, namehash(name));
-    if (holder !== ZeroAddress && holder !== deployer)
+    const isRetired = manifest.retired?.some(({ address }) => address === holder);
+    if (holder !== ZeroAddress && holder !== deployer && !isRetired)
       throw new NamesteadError(`${name} is owned by ${holder}, so it cannot get a registrar.`);
   }
   if (context.owner && (await ownerOf(context, ROOT_NODE)) !== context.owner)
@@ -99,7 +105,7 @@ export async function assertOwnsRoot(context: Context, purpose: string): Promise
   );
 }
 
-async function ownerOf({ rpc, manifest }: Context, node: string): Promise<string> {
+export async function ownerOf({ rpc, manifest }: Context, node: string): Promise<string> {
   const registry = manifest.contracts.ENSRegistry;
   return registry ? ENSRegistry__factory.connect(registry.address, rpc).owner(node) : ZeroAddress;
 }

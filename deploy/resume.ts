@@ -7,11 +7,10 @@ import {
   requireDeployedBlocks,
 } from "../src/chain/identity";
 import { isSyncing, NodeBehindError, readKnownBlock } from "../src/chain/lag";
-import type { DeployedContract, DraftManifest } from "../src/chain/manifest";
+import type { DeployedContract, DraftManifest, Slot } from "../src/chain/manifest";
 import { type Rpc, readBlock, readCode } from "../src/chain/rpc";
 import { waitUntilIdle } from "../src/chain/send/receipts";
 import type { Creation, Journal } from "./journal";
-import type { Slot } from "./step";
 
 /** Throws when the node is on another chain than the journal, or is behind. Nothing may be sent before this. */
 export async function assertResumable(rpc: Rpc, journal: Journal | undefined): Promise<void> {

@@ -1,12 +1,14 @@
 import { keccak256, type Signer } from "ethers";
-import { type Manifest, parseManifest } from "../src/chain/manifest";
+import { type DraftManifest, type Manifest, parseManifest } from "../src/chain/manifest";
 import { readBlock } from "../src/chain/rpc";
 import { awaitEarlierRun } from "../src/chain/send/earlier-run";
 import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
+import { reviewOwner } from "./future-owner";
 import { type Creation, Journal } from "./journal";
 import { checkOptions, type DeployOptions } from "./options";
 import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
+import { markManaged, planReplacements } from "./replace";
 import { assertResumable, recordContract, resume } from "./resume";
 import type { Action, Context } from "./step";
 import { deployRegistry } from "./steps/1-registry";
@@ -37,8 +39,11 @@ export async function deployNamestead(signer: Signer, options: DeployOptions = {
 export async function runDeployment(signer: Signer, input: DeployOptions): Promise<DeployResult> {
   const {
     tlds = [],
+    managed = [],
+    upgrade,
     oldRegistry,
     owner,
+    confirmOwner,
     deployment,
     maxFeePerGas,
     onProgress: log = () => {},
@@ -51,16 +56,21 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
   await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
   const draft = await resume(rpc, deployer, journal, log);
   await adoptOldRegistry(rpc, draft, oldRegistry);
+  // The last manifest counts even when the chain was reset, so that a managed name never starts open.
+  markManaged(draft, [...((await journal?.readManifest())?.managed ?? []), ...managed]);
   const context: Context = {
     rpc,
     deployer,
     manifest: draft,
-    tlds: chooseTlds(draft.registrars, tlds),
+    tlds: chooseTlds(draft, [...tlds, ...managed]),
     owner,
+    upgrade,
     maxFeePerGas,
     log,
   };
+  await planReplacements(context);
   await checkFeasible(context);
+  await reviewOwner(context, confirmOwner);
 
   let transactions = 0;
   for (const step of STEPS) {
@@ -78,8 +88,13 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
   return { manifest, transactions };
 }
 
-function chooseTlds(registrars: object, asked: readonly string[]): string[] {
-  const tlds = [...new Set([...Object.keys(registrars), ...asked])];
+function chooseTlds(
+  { registrars, managed = [], retired = [] }: DraftManifest,
+  asked: readonly string[],
+): string[] {
+  // An interrupted run may have retired a registrar, and not yet deployed the next.
+  const replaced = retired.flatMap(({ registrar }) => registrar ?? []);
+  const tlds = [...new Set([...Object.keys(registrars), ...replaced, ...asked, ...managed])];
   return tlds.length === 0 ? ["test"] : tlds.sort((a, b) => labelsOf(a).length - labelsOf(b).length);
 }
 

@@ -1,10 +1,7 @@
 import type { ContractFactory } from "ethers";
-import type { ContractName, DraftManifest } from "../src/chain/manifest";
+import { type ContractName, contractIn, type DraftManifest, type Slot } from "../src/chain/manifest";
 import type { Rpc } from "../src/chain/rpc";
 import type { Call } from "../src/chain/send/call";
-
-/** Where a new contract goes in the manifest. */
-export type Slot = { contract: ContractName } | { registrar: string };
 
 export interface Action extends Call {
   /** What the action does, to follow "sending:". */
@@ -19,6 +16,8 @@ export interface Context {
   /** Every name that is to have a registrar, parents first. */
   tlds: string[];
   owner?: string;
+  /** Whether to replace outdated contracts, and add those that the deployment's release lacked. */
+  upgrade?: boolean;
   maxFeePerGas?: bigint;
   log(line: string): void;
 }
@@ -43,11 +42,7 @@ export async function deployMissing<F extends ContractFactory>(
   factory: F,
   ...args: Parameters<F["getDeployTransaction"]>
 ): Promise<Action[]> {
-  const isDeployed =
-    "contract" in slot
-      ? slot.contract in manifest.contracts
-      : Object.hasOwn(manifest.registrars, slot.registrar);
-  if (isDeployed) return [];
+  if (contractIn(manifest, slot)) return [];
 
   const title = "contract" in slot ? `deploy ${slot.contract}` : `deploy the registrar of .${slot.registrar}`;
   const { data } = await factory.getDeployTransaction(...args);

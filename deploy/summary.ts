@@ -17,6 +17,9 @@ export function summarise({ manifest, transactions }: DeployResult, path: string
     "",
     "Next, with RPC_URL set, and a key or --from to sign with:",
     ...(manifest.oldRegistry ? [`  npx namestead migrate --dry-run --deployment ${path}`] : []),
+    ...(manifest.managed ?? []).map(
+      (name) => `  npx namestead registrar allow ${name} ACCOUNT --deployment ${path}`,
+    ),
     `  npx namestead register alice.${tld} --deployment ${path}`,
     `  npx namestead serve --deployment ${path}`,
     "In an app, ethersProvider, viemChain and ensjsChain take the manifest: see docs/integrating.md.",

@@ -1,6 +1,7 @@
 import {
   BatchRegistrar__factory,
   FIFSRegistrar__factory,
+  ManagedRegistrar__factory,
   ReverseRegistrar__factory,
   UniversalResolver__factory,
 } from "../../src/chain/contracts";
@@ -15,7 +16,16 @@ export const deployRegistrars: Step = async (context) => {
     deployMissing(context, { contract: "UniversalResolver" }, new UniversalResolver__factory(), registry),
     deployMissing(context, { contract: "BatchRegistrar" }, new BatchRegistrar__factory(), registry),
     ...context.tlds.map((tld) =>
-      deployMissing(context, { registrar: tld }, new FIFSRegistrar__factory(), registry, namehash(tld)),
+      context.manifest.managed?.includes(tld)
+        ? deployMissing(
+            context,
+            { registrar: tld },
+            new ManagedRegistrar__factory(),
+            registry,
+            namehash(tld),
+            context.deployer,
+          )
+        : deployMissing(context, { registrar: tld }, new FIFSRegistrar__factory(), registry, namehash(tld)),
     ),
   ]);
   return actions.flat();

@@ -5,10 +5,21 @@ import { NamePlan } from "../name-plan";
 import { unsetServiceNames } from "../service-names";
 import { type Action, addressOf, type Context, type Step } from "../step";
 
-/** Gives each registrar its name, and the right to set its callers' primary names. */
+/** Gives each registrar its name, and the right to set its callers' primary names. A replaced one loses both. */
 export const wireRegistrars: Step = async (context) => {
-  const [names, controllers] = await Promise.all([assignNames(context), appointControllers(context)]);
-  return [...names, ...controllers];
+  const { registrars, retired = [] } = context.manifest;
+  const actions = await Promise.all([
+    ...Object.entries(registrars).map(([tld, { address }]) =>
+      setController(context, address, true, `let the registrar of .${tld} set primary names`),
+    ),
+    assignNames(context),
+    ...retired
+      .filter(({ registrar }) => registrar)
+      .map(({ registrar, address }) =>
+        setController(context, address, false, `dismiss the replaced registrar of .${registrar}`),
+      ),
+  ]);
+  return actions.flat();
 };
 
 async function assignNames(context: Context): Promise<Action[]> {
@@ -27,11 +38,12 @@ async function assignNames(context: Context): Promise<Action[]> {
   // The deployer holds these in order to write their records, two steps on.
   for (const { name } of await unsetServiceNames(context)) wanted.push([name, deployer]);
 
+  const ours = [ZeroAddress, deployer, ...(manifest.retired ?? []).map(({ address }) => address)];
   const assigned: string[] = [];
   for (const [name, owner] of wanted) {
     const [holder, isHere] = await Promise.all([plan.ownerOf(name), registry.recordExists(namehash(name))]);
     if (holder === owner && isHere) continue;
-    if (![ZeroAddress, deployer].includes(holder)) context.log(`Taking over the name ${name} from ${holder}`);
+    if (!ours.includes(holder)) context.log(`Taking over the name ${name} from ${holder}`);
     await plan.assign(name, owner);
     assigned.push(name);
   }
@@ -53,14 +65,16 @@ async function carryOverRoot({ rpc, manifest, deployer }: Context, registry: ENS
   return [registry.interface.encodeFunctionData("setRecord", [ROOT_NODE, deployer, resolver, ttl])];
 }
 
-async function appointControllers(context: Context): Promise<Action[]> {
+async function setController(
+  context: Context,
+  registrar: string,
+  enabled: boolean,
+  title: string,
+): Promise<Action[]> {
   const to = addressOf(context, "ReverseRegistrar");
   const reverseRegistrar = ReverseRegistrar__factory.connect(to, context.rpc);
-  const actions: Action[] = [];
-  for (const [tld, { address }] of Object.entries(context.manifest.registrars)) {
-    if (await reverseRegistrar.controllers(address)) continue;
-    const data = reverseRegistrar.interface.encodeFunctionData("setController", [address, true]);
-    actions.push({ title: `let the registrar of .${tld} set primary names`, to, data });
-  }
-  return actions;
+  if ((await reverseRegistrar.controllers(registrar)) === enabled) return [];
+  return [
+    { title, to, data: reverseRegistrar.interface.encodeFunctionData("setController", [registrar, enabled]) },
+  ];
 }

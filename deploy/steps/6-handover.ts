@@ -1,4 +1,5 @@
-import { connectContracts } from "../../src/chain/contracts";
+import { connectContracts, ManagedRegistrar__factory } from "../../src/chain/contracts";
+import { readRegistrarAdmin } from "../../src/chain/managed";
 import { parseManifest } from "../../src/chain/manifest";
 import { adminNames } from "../../src/client/admin-rights";
 import { namehash } from "../../src/names/hash";
@@ -24,6 +25,11 @@ export const handOver: Step = async (context) => {
   if ((await ansible.owner()) === deployer) {
     const data = ansible.interface.encodeFunctionData("changeOwner", [owner]);
     actions.push({ title: `hand ANSIBLE to ${owner}`, to: addressOf(context, "Ansible"), data });
+  }
+  for (const [tld, { address: to }] of Object.entries(manifest.registrars)) {
+    if ((await readRegistrarAdmin(context.rpc, to)) !== deployer) continue;
+    const data = ManagedRegistrar__factory.createInterface().encodeFunctionData("setAdmin", [owner]);
+    actions.push({ title: `hand the registrar of .${tld} to ${owner}`, to, data });
   }
 
   const transfers: string[] = [];

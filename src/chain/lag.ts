@@ -106,6 +106,9 @@ export async function lagsBehind(rpc: Requester, head: Position, known?: Positio
   return known !== undefined && head.number < known.number && !(await hasGoneBack(rpc, head, known));
 }
 
+export const isDevelopmentNode = async (rpc: Requester): Promise<boolean> =>
+  (await developmentHead(rpc)) !== undefined;
+
 /** The head of Anvil, Hardhat's network or `geth --dev`. Each is the only node of its chain, and so cannot lag. */
 async function developmentHead(rpc: Requester): Promise<number | undefined> {
   const ask = <T>(method: string): Promise<T | undefined> =>

@@ -20,6 +20,15 @@ export interface DeployedContract {
   blockNumber: number;
 }
 
+/** Where a contract stands in the manifest. */
+export type Slot = { contract: ContractName } | { registrar: string };
+
+/** A contract that has been replaced, with the slot that it had. */
+export interface RetiredContract extends DeployedContract {
+  contract?: string;
+  registrar?: string;
+}
+
 /** Where a deployment's contracts are. It holds no RPC URL and no secret, so it can be shared. */
 export interface Manifest {
   version: 1;
@@ -27,8 +36,12 @@ export interface Manifest {
   genesisHash: string;
   /** `ENSRegistry` is the registry in use, plain or with fallback. */
   contracts: Record<ContractName, DeployedContract>;
-  /** The FIFS registrar of each name that has one. */
+  /** The registrar of each name that has one. Open or managed, it has the FIFS registrar's ABI. */
   registrars: Record<string, DeployedContract>;
+  /** The names whose registrars are managed. */
+  managed?: string[];
+  /** Replaced contracts. Their logs still tell labels. */
+  retired?: RetiredContract[];
   /** The registry that `ENSRegistry` falls back to. */
   oldRegistry?: string;
   /** The keccak256 of the code at each address, as it was deployed. */
@@ -56,6 +69,8 @@ const draftSchema = z.looseObject(
     genesisHash: hash,
     contracts: z.record(z.string(), entry, "expected an object"),
     registrars: z.record(z.string(), entry, "expected an object"),
+    managed: z.optional(z.array(z.string("expected a name"), "expected a list")),
+    retired: z.optional(z.array(entry, "expected a list")),
     oldRegistry: z.optional(address),
     codeHashes: z.optional(z.record(z.string(), hash, "expected an object")),
   },
@@ -95,13 +110,30 @@ export function registrarOf(
   return Object.hasOwn(manifest.registrars, name) ? manifest.registrars[name] : undefined;
 }
 
-/** Every contract in a manifest, with a title to show. */
-export function listContracts(manifest: DraftManifest): Array<DeployedContract & { title: string }> {
+export const contractIn = (manifest: DraftManifest, slot: Slot): DeployedContract | undefined =>
+  "contract" in slot ? manifest.contracts[slot.contract] : registrarOf(manifest, slot.registrar);
+
+export const titleOf = (slot: Slot): string =>
+  "contract" in slot ? slot.contract : `Registrar of .${slot.registrar}`;
+
+/** Every contract in use, with its slot. */
+export function listSlots({ contracts, registrars }: DraftManifest): Array<[Slot, DeployedContract]> {
+  type Entry = [Slot, DeployedContract];
   return [
-    ...Object.entries(manifest.contracts).map(([title, contract]) => ({ ...contract, title })),
-    ...Object.entries(manifest.registrars).map(([name, contract]) => ({
-      ...contract,
-      title: `Registrar of .${name}`,
-    })),
+    ...Object.entries(contracts).map(
+      ([name, contract]): Entry => [{ contract: name as ContractName }, contract],
+    ),
+    ...Object.entries(registrars).map(([registrar, contract]): Entry => [{ registrar }, contract]),
   ];
+}
+
+/** Every contract in use, with a title to show. */
+export function listContracts(manifest: DraftManifest): Array<DeployedContract & { title: string }> {
+  return listSlots(manifest).map(([slot, contract]) => ({ ...contract, title: titleOf(slot) }));
+}
+
+/** Every contract that emits `NewLabel`, or once did. */
+export function labelSources({ contracts, registrars, retired = [] }: Manifest): DeployedContract[] {
+  const replaced = retired.filter(({ contract, registrar }) => registrar || contract === "BatchRegistrar");
+  return [...Object.values(registrars), contracts.BatchRegistrar, ...replaced];
 }

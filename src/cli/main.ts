@@ -20,6 +20,7 @@ const COMMANDS = [
   "list",
   "history",
   "delegates",
+  "registrar",
   "kv",
   "mint",
   "apply",

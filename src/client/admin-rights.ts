@@ -1,4 +1,4 @@
-import type { Contracts } from "../chain/contracts";
+import { type Contracts, ManagedRegistrar__factory } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
 import { ancestorsOf, namehash, reverseName } from "../names/hash";
 
@@ -37,8 +37,16 @@ export async function readAdminRights(manifest: Manifest, contracts: Contracts):
     holder: await contracts.registry.owner(namehash(name)),
     name,
   }));
+  const registrars = Object.entries(manifest.registrars)
+    .filter(([tld]) => manifest.managed?.includes(tld))
+    .map(async ([tld, { address }]) => ({
+      title: `the registrar of .${tld}`,
+      holder: await ManagedRegistrar__factory.connect(address, contracts.registry.runner).admin(),
+    }));
+  const [byName, byRegistrar] = await Promise.all([Promise.all(names), Promise.all(registrars)]);
   return [
-    ...(await Promise.all(names)).reverse(),
+    ...byName.reverse(),
+    ...byRegistrar,
     { title: "the reverse registrar", holder: await contracts.reverseRegistrar.owner() },
     { title: "ANSIBLE", holder: await contracts.ansible.owner() },
   ];

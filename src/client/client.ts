@@ -10,6 +10,8 @@ import { listRecords } from "./list-records";
 import * as mints from "./mints";
 import { getPrimaryName } from "./primary-name";
 import * as registering from "./register";
+import * as administering from "./registrar/administer";
+import * as readingRegistrars from "./registrar/read";
 import * as resolving from "./resolve";
 import * as takingBack from "./take-back";
 import * as updating from "./update";
@@ -37,6 +39,8 @@ type NameActions = typeof approvals &
 /** Accounts are given by address or by name. A write resolves once its transaction is mined. */
 export interface NamesteadClient extends Bound<NameActions> {
   manifest: Manifest;
+  /** Who may register under a managed name, and which names are reserved. */
+  registrar: Bound<typeof administering & typeof readingRegistrars>;
   /** ANSIBLE's values, and what mints may do to them. */
   kv: Bound<typeof kv>;
   /** ANSIBLE's governance and funds. */
@@ -75,6 +79,7 @@ export function createClient(
       listRecords,
     }),
     manifest,
+    registrar: bind({ ...administering, ...readingRegistrars }),
     kv: bind(kv),
     mints: bind(mints),
   };

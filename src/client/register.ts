@@ -8,6 +8,7 @@ import { isHashedLabel, labelhash, namehash, splitName } from "../names/hash";
 import { InvalidNameError, parseName } from "../names/normalize";
 import { type Context, send, sendAsOwner, signerAddress, whoOwns } from "./context";
 import { NO_VALUE, parseRecords, type Records } from "./records/fields";
+import { assertInOffice } from "./registrar/find";
 import { getOwner, toAddress } from "./resolve";
 import { setPrimaryName } from "./update";
 
@@ -53,6 +54,7 @@ export async function register(
 
   const registrar = registrarOf(context.manifest, parent);
   if (registrar) {
+    await assertInOffice(context, parent, registrar.address);
     const { registerWithRecords } = FIFSRegistrar__factory.connect(registrar.address);
     const call = await registerWithRecords.populateTransaction(
       registration,
@@ -150,5 +152,5 @@ async function assignStepByStep(
 
 function whereToRegister({ manifest }: Context): string {
   const tlds = Object.keys(manifest.registrars).map((tld) => `.${tld}`);
-  return `Anyone can register names under ${tlds.join(" and ")}; "deploy --tld" adds more.`;
+  return `${manifest.managed ? "Allowed accounts can" : "Anyone can"} register names under ${tlds.join(" and ")}; "deploy --tld" adds more.`;
 }

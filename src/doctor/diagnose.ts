@@ -5,7 +5,9 @@ import { listContracts, type Manifest } from "../chain/manifest";
 import { readCode } from "../chain/rpc";
 import { type Context, createContext } from "../client/context";
 import { type Finding, ok, problem, RUN_DEPLOY } from "./finding";
+import { checkRegistrars } from "./registrars";
 import { checkRights } from "./rights";
+import { checkUpgrades } from "./upgrades";
 import { checkWiring } from "./wiring";
 
 /** Checks a deployment from the chain up. It stops at a layer that is broken, as all above it would fail too. */
@@ -20,7 +22,8 @@ export async function diagnose(manifest: Manifest, provider: ContractRunner): Pr
   const unreadable = (): Finding[] => [
     problem("The admin rights cannot be read", "Check that the manifest names the right contracts."),
   ];
-  return [...findings, ...(await checkRights(context).catch(unreadable))];
+  const rights = Promise.all([checkRights, checkRegistrars, checkUpgrades].map((check) => check(context)));
+  return [...findings, ...(await rights.then((all) => all.flat(), unreadable))];
 }
 
 async function checkChain({ rpc, manifest }: Context): Promise<Finding[]> {

@@ -1,5 +1,6 @@
-import { dataSlice, getAddress, ZeroAddress } from "ethers";
-import { readLogs } from "../chain/logs";
+import { ZeroAddress } from "ethers";
+import { readPastControllers } from "../chain/controllers";
+import { isExposed } from "../chain/public-keys";
 import { readAdminRights } from "../client/admin-rights";
 import type { Context } from "../client/context";
 import { type Finding, ok, warning } from "./finding";
@@ -18,23 +19,33 @@ export async function checkRights(context: Context): Promise<Finding[]> {
   });
   return [
     ...holders,
+    ...(await checkKeys(context, new Set(rights.map(({ holder }) => holder)))),
     ok(`The mints are ${(await context.ansible.mints()).join(", ")}`),
     ...(await checkControllers(context)),
   ];
 }
 
+async function checkKeys({ rpc, manifest }: Context, holders: Set<string>): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const holder of holders) {
+    if (!(await isExposed(rpc, manifest.chainId, holder))) continue;
+    findings.push(
+      warning(
+        `${holder} holds admin rights, and is a development account whose key is public`,
+        'Run "namestead deploy --owner" with the address of an account of your own.',
+      ),
+    );
+  }
+  return findings;
+}
+
 async function checkControllers({ manifest, reverseRegistrar, rpc }: Context): Promise<Finding[]> {
-  const { address, blockNumber: fromBlock } = manifest.contracts.ReverseRegistrar;
-  const topics = [reverseRegistrar.interface.getEvent("ControllerChanged").topicHash];
-  const named = new Set(
-    (await readLogs(rpc, { address, fromBlock, topics })).map((log) =>
-      getAddress(dataSlice(log.topics[1] ?? "", 12)),
-    ),
-  );
-  for (const registrar of Object.values(manifest.registrars)) named.delete(registrar.address);
+  const named = await readPastControllers(rpc, manifest.contracts.ReverseRegistrar);
+  for (const { address } of [...Object.values(manifest.registrars), ...(manifest.retired ?? [])])
+    named.delete(address);
 
   const findings: Finding[] = [];
-  for (const controller of named) {
+  for (const controller of named.keys()) {
     if (!(await reverseRegistrar.controllers(controller))) continue;
     findings.push(
       warning(

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { getCreateAddress } from "ethers";
 import { readKnownBlock } from "../chain/lag";
-import type { DeployedContract } from "../chain/manifest";
+import { type DeployedContract, labelSources } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
 import { SERVICE_NAMES } from "../client/admin-rights";
 import { messageOf, UsageError } from "../errors";
@@ -59,7 +59,8 @@ export async function makePlan(
   };
 }
 
-function settingsOf({ name, manifest: { contracts, registrars, oldRegistry } }: Source): SourceSettings {
+function settingsOf({ name, manifest }: Source): SourceSettings {
+  const { contracts, registrars, oldRegistry } = manifest;
   const lower = ({ address }: DeployedContract): string => address.toLowerCase();
   const { label, parent } = splitName(name);
   return {
@@ -72,7 +73,7 @@ function settingsOf({ name, manifest: { contracts, registrars, oldRegistry } }: 
     registrars: Object.fromEntries(
       Object.entries(registrars).map(([tld, registrar]) => [namehash(tld), lower(registrar)]),
     ),
-    labelSources: [...Object.values(registrars), contracts.BatchRegistrar].map(lower),
+    labelSources: labelSources(manifest).map(lower),
     reverseRegistrar: lower(contracts.ReverseRegistrar),
     ansible: lower(contracts.Ansible),
   };

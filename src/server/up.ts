@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { deployNamestead } from "../../deploy/runner";
 import type { Manifest } from "../chain/manifest";
@@ -55,6 +56,8 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   lifetime.onEnd(chain.stop);
   lifetime.dependOn(chain.failure);
   if (options.reset) await rm(paths.manifest, { force: true });
+  // Since the last start, names of the file may have passed out of the deployer's hands.
+  const skipRefused = existsSync(paths.manifest);
 
   const deployer = devAccount(0).connect(chain.provider);
   const manifest = await deployNamestead(deployer, { deployment: paths.manifest });
@@ -62,7 +65,11 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
 
   if (names !== undefined) {
     const { applyNameFile } = await import("../bulk/apply/apply-file.js");
-    const { transactions } = await applyNameFile(names, manifest, deployer, { onProgress: log, signal });
+    const { transactions } = await applyNameFile(names, manifest, deployer, {
+      onProgress: log,
+      signal,
+      skipRefused,
+    });
     // Ponder indexes final blocks many times faster than recent ones.
     if (transactions > 10) await chain.provider.send("anvil_mine", [FINALITY_DEPTH]);
   }

@@ -68,6 +68,8 @@ describe("namestead up", () => {
   });
 
   it("stops cleanly on Ctrl-C, and keeps names and values", async () => {
+    await stack.client(0).transfer("seeded.test", stack.address(2));
+    await stack.client(2).setRecords("seeded.test", { "text.url": "https://changed.example" });
     await stack.provider.send("evm_increaseTime", [86_400]);
     await stack.client(1).register("last-moment.test");
     await stack.provider.send("anvil_setBalance", [stack.address(9), "0x7"]);
@@ -83,7 +85,9 @@ describe("namestead up", () => {
     expect((await cli("up", ...FREE_PORTS, "--reset", "--names", "typo.csv")).code).to.equal(1);
 
     const { manifest } = stack;
-    stack = await startStack([], cwd);
+    // The file's name has another owner and another record by now.
+    stack = await startStack(["--names", "names.csv"], cwd);
+    expect(stack.output.stderr).to.include("Passing over line 2 of names.csv: seeded.test is owned by");
     expect(stack.manifest).to.deep.equal(manifest);
     expect(await indexedNames()).to.deep.equal(["alice.test", "last-moment.test", "seeded.test"]);
     expect((await cli("kv", "get", "theme")).stdout).to.equal("dark\n");

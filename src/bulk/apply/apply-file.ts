@@ -18,6 +18,8 @@ import { schedule } from "./stages";
 export interface ApplyOptions extends SendOptions {
   /** Checks and plans, and sends nothing. */
   dryRun?: boolean;
+  /** Passes over the rows that the signer may not apply, with a notice for each. */
+  skipRefused?: boolean;
 }
 
 /** A row in normal form, and what is done about it. */
@@ -55,7 +57,7 @@ export async function applyNameFile(
   path: string,
   manifest: Manifest,
   signer: Signer,
-  { dryRun = false, ...options }: ApplyOptions = {},
+  { dryRun = false, skipRefused, ...options }: ApplyOptions = {},
 ): Promise<Applied> {
   const { onProgress } = options;
   const file = await readNameFile(path);
@@ -67,9 +69,18 @@ export async function applyNameFile(
   if (!dryRun) await awaitEarlierRun(sender, options);
 
   onProgress?.(`Comparing ${count(file.rows.length, "name")} with the chain`);
-  const changes = await findChanges(context, file.rows, me);
+  let changes = await findChanges(context, file.rows, me);
   const [rights, limits] = await Promise.all([readRights(context, changes, me), readLimits(sender)]);
-  const problems = file.problems.concat(await checkChanges(context, changes, rights, limits));
+  let refusals = await checkChanges(context, changes, rights, limits);
+  // A row that is passed over can be the parent that others need.
+  while (skipRefused && refusals.length > 0) {
+    for (const { line, message } of refusals)
+      onProgress?.(`Passing over line ${line} of ${path}: ${message}`);
+    const names = new Set(refusals.map(({ name }) => name));
+    changes = changes.filter(({ row }) => !names.has(row.name));
+    refusals = await checkChanges(context, changes, rights, limits);
+  }
+  const problems = file.problems.concat(refusals.map(({ name: _, ...problem }) => problem));
   if (problems.length > 0) throw new NameFileError(path, problems);
 
   const { stages, unlabelled } = schedule(context, changes, rights, limits);

@@ -10,10 +10,15 @@ import type { Change } from "./changes";
 import { registrationCost, writeCost } from "./gas-forecasts";
 import type { Rights } from "./rights";
 
-/** The registrar through which anyone may create this name, if its parent is with one. */
+/** The registrar through which this name is created, if its parent is with one. */
 export function registrarFor(manifest: Manifest, { parent }: Change): string | undefined {
   const address = registrarOf(manifest, parent.name)?.address;
   return address?.toLowerCase() === parent.owner ? address : undefined;
+}
+
+/** A problem, with the name of its row. */
+export interface Refusal extends Problem {
+  name: string;
 }
 
 /** Every reason why the signer could not make these changes. */
@@ -22,10 +27,10 @@ export async function checkChanges(
   changes: readonly Change[],
   rights: Rights,
   limits: Limits,
-): Promise<Problem[]> {
+): Promise<Refusal[]> {
   const created = new Set(changes.filter(({ isNew }) => isNew).map(({ row }) => row.name));
   const parents = new Set(changes.map(({ parent }) => parent.name));
-  const problems: Problem[] = [];
+  const problems: Refusal[] = [];
 
   for (const change of changes) {
     const { row, isNew, parent, label, writes } = change;
@@ -38,20 +43,25 @@ export async function checkChanges(
 
     if (isNew && !fits(registrationCost(label, []), limits.item))
       message ??= `A block of ${limits.blockGas} gas is too small to create a name. Raise the chain's gas limit.`;
-    if (message) problems.push({ line: row.line, column: "name", message });
+    if (message) problems.push({ name: row.name, line: row.line, column: "name", message });
 
     for (const { line, field, stored } of writes.filter((write) => !fits(writeCost(write), limits.item))) {
       const size = count(stored.length / 2 - 1, "byte");
       const message = `A value of ${size} is more than one transaction can store on this chain. Shorten it.`;
-      problems.push({ line, column: field.key, message });
+      problems.push({ name: row.name, line, column: field.key, message });
     }
   }
   return problems;
 }
 
-function whyNotCreate(manifest: Manifest, change: Change, { signer, actsFor }: Rights): string | undefined {
+function whyNotCreate(
+  manifest: Manifest,
+  change: Change,
+  { signer, actsFor, refused }: Rights,
+): string | undefined {
   const { row, parent } = change;
-  if (registrarFor(manifest, change) || actsFor.has(parent.owner)) return undefined;
+  if (registrarFor(manifest, change)) return refused.get(row.name);
+  if (actsFor.has(parent.owner)) return undefined;
 
   const title = parent.name || "the root";
   if (parent.owner === ZeroAddress)

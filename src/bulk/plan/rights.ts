@@ -1,9 +1,11 @@
-import { ZeroAddress } from "ethers";
+import { getAddress, ZeroAddress } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
 import { abis } from "../../chain/contracts";
 import type { Context } from "../../client/context";
+import { foreseeRefusals } from "../../client/registrar/rules";
 import { publicResolverOf } from "../../client/survey/holdings";
 import { type Read, readMany } from "../../client/survey/read-many";
+import { groupBy } from "../../group-by";
 import { actionOf, type Change } from "./changes";
 
 /** What the signer may do to the names of a file, as they are now. */
@@ -15,6 +17,8 @@ export interface Rights {
   approvedBatches: Set<string>;
   /** The names of others whose records in the PublicResolver the signer may write, as operator or delegate. */
   writable: Set<Change>;
+  /** The new names that a managed registrar would refuse, each with whom to ask. */
+  refused: Map<string, string>;
 }
 
 export async function readRights(
@@ -59,8 +63,16 @@ export async function readRights(
       }),
     }),
   );
+  const refused = new Map<string, string>();
+  const created = changes.filter(({ isNew }) => isNew);
+  for (const [tld, siblings] of groupBy(created, ({ parent }) => parent.name)) {
+    const names = siblings.map(({ row }) => row.name);
+    for (const [name, reason] of await foreseeRefusals(context, tld, names, getAddress(signer)))
+      refused.set(name, reason);
+  }
   return {
     signer,
+    refused,
     actsFor: operated.add(signer),
     approvedBatches,
     writable: new Set([...asOperator, ...asDelegate]),

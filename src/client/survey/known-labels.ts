@@ -1,5 +1,6 @@
 import { id } from "ethers";
 import { type Log, readLogs } from "../../chain/logs";
+import { labelSources } from "../../chain/manifest";
 import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../../names/hash";
 import { normalizeName } from "../../names/normalize";
 import { exactText, firstText } from "../../names/text";
@@ -92,7 +93,7 @@ function namer(tree: Tree, labels: Labels, tops: Names): (node: string) => strin
 }
 
 function registrarLogs({ manifest }: Context): LogSource {
-  const registrars = [manifest.contracts.BatchRegistrar, ...Object.values(manifest.registrars)];
+  const registrars = labelSources(manifest);
   return {
     address: registrars.map(({ address }) => address),
     fromBlock: Math.min(...registrars.map(({ blockNumber }) => blockNumber)),

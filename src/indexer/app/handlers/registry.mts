@@ -126,7 +126,9 @@ function changeOwner(
   const owner = named === scope.emitter ? ZERO_ADDRESS : named;
   const registrar = source.registrars[parent ?? ""];
   const registrant = before?.registrant ?? ZERO_ADDRESS;
-  if (!registrar || owner === registrar || owner === registrant) return { changes: { owner } };
+  // A registrar, also one that has since been replaced, holds a name only to write its records.
+  if (!registrar || source.labelSources.includes(owner) || owner === registrant)
+    return { changes: { owner } };
 
   const registration = parent === ETH_NODE ? label : id;
   if (registrant !== ZERO_ADDRESS)
