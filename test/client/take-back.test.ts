@@ -1,14 +1,15 @@
 import { expect } from "chai";
 import { id, namehash, toBeHex, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
-import { createClient } from "../../src";
+import { createClient, deployNamestead } from "../../src";
 import { hashedLabel } from "../../src/names/hash";
 import { apply, csv, numbered, useChain, walletAt } from "../bulk/fixture";
-import { type Deployment, startDeployment } from "../support/deployment";
+import { attachDeployment, type Deployment, startDeployment } from "../support/deployment";
 import { mined } from "../support/old-ens";
 import { startProxy } from "../support/proxy";
 import { startReleased } from "../support/released";
 import {
   ACME,
+  abandon,
   assign,
   contractsOf,
   deployResolver,
@@ -114,6 +115,21 @@ describe("taking names back", () => {
     expect(await remainsOf(chain, "eu.pay.acme.test")).to.deep.equal([]);
     expect(await between()).to.deep.equal(before);
     expect(await chain.client(0).getPrimaryName(at(1))).to.equal("acme.test");
+  });
+
+  it("leaves an ownerless name on the way as it was, also one that the registry itself holds", async () => {
+    const { registry } = contractsOf(chain, 2);
+    const state = async (name: string) => [
+      await entryOf(chain, name),
+      await registry.recordExists(namehash(name)),
+    ];
+    await mined(registry.setOwner(namehash("pay.acme.test"), registry));
+    await abandon(chain, 1, "acme.test");
+    const before = [await state("acme.test"), await state("pay.acme.test")];
+
+    await chain.client(0).deleteName("eu.pay.acme.test");
+    expect(await remainsOf(chain, "eu.pay.acme.test")).to.deep.equal([]);
+    expect([await state("acme.test"), await state("pay.acme.test")]).to.deep.equal(before);
   });
 
   it("refuses anyone else, a typo, and the deployment's own names, with nothing sent", async () => {
@@ -257,5 +273,50 @@ describe("taking names back on a released deployment over an old registry", () =
     await chain.client(0).reclaimName("bob.test", chain.address(4), { keepRecords: true });
     expect(await chain.client(0).getOwner("bob.test")).to.equal(chain.address(4));
     expect(await chain.client(0).getAddress("bob.test")).to.equal(chain.address(2));
+  });
+});
+
+describe("taking names back under a managed registrar", () => {
+  const [ADMIN, ISSUER, MEMBER] = [7, 8, 6];
+  const chain = useChain(async () => {
+    // The names are there before the registrar is replaced.
+    const open = await startDeployment();
+    await registerAcme(open);
+    const manifest = await deployNamestead(open.anvil.wallet(0), {
+      managed: ["test"],
+      deployment: open.path,
+    });
+    const deployment = attachDeployment(open.anvil, manifest, open.path);
+    const { registrar } = deployment.client(0);
+    await registrar.allow("test", open.address(ISSUER), { issuer: true });
+    await registrar.allow("test", open.address(MEMBER));
+    await registrar.setAdmin("test", open.address(ADMIN));
+    return deployment;
+  });
+
+  for (const [who, account] of Object.entries({ admin: ADMIN, issuer: ISSUER, "root's owner": 0 })) {
+    it(`lets the ${who} reclaim and delete at any depth, and leaves the names above as they were`, async () => {
+      const client = chain.client(account);
+      const above = () => Promise.all(["test", "acme.test"].map((name) => entryOf(chain, name)));
+      const before = await above();
+
+      await client.reclaimName("pay.acme.test", chain.address(4), { keepRecords: true });
+      expect(await client.getOwner("pay.acme.test")).to.equal(chain.address(4));
+      expect(await remainsOf(chain, ...ACME)).to.have.length(12);
+      await client.deleteName("eu.pay.acme.test");
+      expect(await remainsOf(chain, ...ACME)).to.have.length(8);
+      await client.deleteName("acme.test", { beneath: true });
+      expect(await remainsOf(chain, ...ACME.slice(1))).to.deep.equal([]);
+      expect(await above()).to.deep.equal(before);
+
+      await client.deleteName("acme.test");
+      expect(await remainsOf(chain, ...ACME)).to.deep.equal([]);
+    });
+  }
+
+  it("tells a member whom to ask", async () => {
+    await expect(chain.client(MEMBER).planDelete("acme.test")).to.be.rejectedWith(
+      `${chain.address(ADMIN)}, the admin of .test`,
+    );
   });
 });

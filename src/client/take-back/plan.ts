@@ -1,3 +1,4 @@
+import { count } from "../../plural";
 import type { Context } from "../context";
 import { addressOrNull, type ListedName, listChosen, listed, stands } from "../survey/subnames";
 import type { Access } from "./access";
@@ -5,6 +6,9 @@ import type { Estate } from "./estate";
 import type { Goal } from "./goal";
 import { findPrimaryNames, type PrimaryName } from "./primary-names";
 import { findWarnings } from "./warnings";
+
+/** Describing more subnames than this takes long enough to be mentioned. */
+const SLOW_FROM = 500;
 
 export interface TakeBackPlan {
   name: string;
@@ -29,6 +33,10 @@ export async function describePlan(
   estate: Estate,
   access: Access,
 ): Promise<TakeBackPlan> {
+  if (estate.subnames.length > SLOW_FROM)
+    context.sendOptions.onProgress?.(
+      `Looking at ${count(estate.subnames.length, "name")} beneath ${goal.name}`,
+    );
   const subnames = await listChosen(
     context,
     new Map([[goal.node, goal.name]]),
