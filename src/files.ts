@@ -2,12 +2,14 @@ import { mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { hasCode, messageOf, NamesteadError } from "./errors";
+import { decodeUnicode } from "./unicode";
 
 /** The JSON in a file, or undefined when there is no such file. */
 export async function readJsonFile(path: string): Promise<unknown> {
   try {
-    // TextDecoder drops the byte-order mark that Windows editors add.
-    return JSON.parse(new TextDecoder().decode(await readFile(path)));
+    const text = decodeUnicode(await readFile(path));
+    if (text === undefined) throw new NamesteadError("it is not UTF-8. Save it as UTF-8");
+    return JSON.parse(text);
   } catch (cause) {
     if (hasCode(cause, "ENOENT")) return undefined;
     // A syntax error quotes the file, which may be a key file given by mistake.

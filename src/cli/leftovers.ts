@@ -13,6 +13,7 @@ export interface LeftoverFlags {
   removeSubnames?: boolean;
   keepSubnames?: boolean;
   json?: boolean;
+  propose?: string;
 }
 
 export const removeSubnamesFlag = (what: string): Option =>
@@ -52,7 +53,7 @@ export async function offerRemoval(
   let deleted = 0;
   for (const { name, beneath } of removals)
     deleted += (await client.deleteName(name, { beneath })).names.length;
-  note(`Deleted ${count(deleted, "subname")}.`);
+  note(`${flags.propose ? "The batch deletes" : "Deleted"} ${count(deleted, "subname")}.`);
   return true;
 }
 

@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
-import { parse } from "dotenv";
 import { assertDeployedOn } from "../chain/identity";
 import type { Manifest } from "../chain/manifest";
 import { readManifest } from "../chain/manifest-file";
 import { connectNode, type NodeProvider } from "../chain/node";
-import { hasCode, NamesteadError } from "../errors";
+import { NamesteadError } from "../errors";
 import { readJsonFile } from "../files";
 import type { SigningFlags } from "../keys/flags";
 import { DEFAULT_HOME, homePaths } from "../stack/home";
@@ -25,15 +23,6 @@ export interface Target {
   manifestPath: string;
   /** Whether the node is the embedded chain of `namestead up`. */
   isEmbedded: boolean;
-}
-
-/** Adds the settings in `.env` to the environment, where that does not have them. */
-export function loadDotEnv(): void {
-  try {
-    for (const [name, value] of Object.entries(parse(readFileSync(".env")))) process.env[name] ??= value;
-  } catch (error) {
-    if (!hasCode(error, "ENOENT") && !hasCode(error, "EISDIR")) throw error;
-  }
 }
 
 export const homeOf = (flags: GlobalFlags): string =>
@@ -73,3 +62,4 @@ export async function openDeployment(
   await assertDeployedOn(provider, manifest, target.manifestPath);
   return { target, provider, manifest };
 }
+export { loadDotEnv } from "../dot-env";

@@ -29,8 +29,7 @@ export function splitName(name: string): { label: string; parent: string } {
 
 /** The names above `name`, from the top down and without the root: `c` and `b.c` for `a.b.c`. */
 export function ancestorsOf(name: string): string[] {
-  const { parent } = splitName(name);
-  return parent === "" ? [] : [...ancestorsOf(parent), parent];
+  return [...name.matchAll(/\./g)].map(({ index }) => name.slice(index + 1)).reverse();
 }
 
 /** The name that holds the reverse record of `address`. */

@@ -1,16 +1,20 @@
 import { ens_normalize } from "@adraffy/ens-normalize";
 import { messageOf, NamesteadError } from "../errors";
 import { isHashedLabel } from "./hash";
+import { sizeOf, whyBeyondLimits } from "./limits";
 
 /** DNS wire format, in which names reach the UniversalResolver, holds no longer label. */
 const MAX_LABEL_BYTES = 255;
 
-/** A name that ENSIP-15 refuses. */
+const LONGEST_SHOWN = 300;
+
+/** A name that ENSIP-15 refuses, or that is beyond the limits. */
 export class InvalidNameError extends NamesteadError {
   override name = "InvalidNameError";
 
   constructor(input: string, reason: string) {
-    super(`${JSON.stringify(input)} is not a valid name: ${reason}.`);
+    const shown = input.length > LONGEST_SHOWN ? `${input.slice(0, 40)}…${input.slice(-20)}` : input;
+    super(`${JSON.stringify(shown)} is not a valid name: ${reason}.`);
   }
 }
 
@@ -20,6 +24,7 @@ export class InvalidNameError extends NamesteadError {
  * @example normalizeName("Alice.Test") // "alice.test"
  */
 export function normalizeName(input: string): string {
+  assertWithinLimits(input);
   let name: string;
   try {
     name = ens_normalize(input);
@@ -28,17 +33,24 @@ export function normalizeName(input: string): string {
     throw new InvalidNameError(input, reason.replace(/^Invalid label (".*?"): /, "in $1, "));
   }
   if (name === "") throw new InvalidNameError(input, "it is empty");
-  if (name.split(".").some((label) => new TextEncoder().encode(label).length > MAX_LABEL_BYTES)) {
+  if (name.split(".").some((label) => sizeOf(label) > MAX_LABEL_BYTES)) {
     throw new InvalidNameError(input, `a label has more than ${MAX_LABEL_BYTES} bytes`);
   }
+  assertWithinLimits(name);
   return name;
 }
 
 /** As `normalizeName`, but lets `[labelhash]` through, so that a name with an unknown label can be used. */
 export function parseName(input: string): string {
+  assertWithinLimits(input);
   const labels = input.split(".");
   if (!labels.some(isHashedLabel)) return normalizeName(input);
   return labels.map((label) => (isHashedLabel(label) ? label : normalizeName(label))).join(".");
+}
+
+function assertWithinLimits(name: string): void {
+  const reason = whyBeyondLimits(name);
+  if (reason) throw new InvalidNameError(name, reason);
 }
 
 /** Whether `name` is valid and already in normal form. */

@@ -94,7 +94,7 @@ describe("apply", () => {
       chain,
       1,
       csv(
-        "name,owner,text.url,colour",
+        "name,owner,text.url,adress",
         "fine.test,,,",
         "bad name.test,,,",
         `theirs.test,${at(1)},,`,
@@ -107,7 +107,7 @@ describe("apply", () => {
       ),
     );
     const expected = [
-      "1 colour: This column is unknown",
+      "1 adress: This column is unknown",
       '3 name: "bad name.test" is not a valid name',
       `4 name: theirs.test is owned by ${at(2)}, and ${at(1)} may not change its owner`,
       `5 name: given.mine.test is owned by ${at(2)}, and ${at(1)} may not write its records`,

@@ -9,6 +9,7 @@ import { exportNames } from "../../src/bulk/export/names";
 import { readNameFile } from "../../src/bulk/read/name-file";
 import { connectContracts, FIFSRegistrar__factory } from "../../src/chain/contracts";
 import { createContext } from "../../src/client/context";
+import { childNode } from "../../src/names/hash";
 import { type Deployment, deployOn } from "../support/deployment";
 import { deployOldEns, mined } from "../support/old-ens";
 import { tempFolder } from "../support/process";
@@ -123,6 +124,36 @@ describe("export", () => {
       { name: "alice.test", owner: at(0), address: at(0), "text.url": "https://old.example" },
     ]);
     expect(leftOut[0]!.what).to.include(old.resolver.target);
+  });
+
+  it("leaves out a tree that is too deep, which can still be listed and deleted", async () => {
+    await chain.client(1).register("deep.test");
+    const { registry } = contracts(1);
+    const calls: string[] = [];
+    for (let node = namehash("deep.test"); calls.length < 140; node = childNode(node, id("a")))
+      calls.push(registry.interface.encodeFunctionData("setSubnodeOwner", [node, id("a"), at(1)]));
+    await mined(registry.multicall(calls));
+
+    const { entries, leftOut } = await exported(chain);
+    expect(leftOut.map(({ what }) => what)).to.deep.equal([
+      "the whole name, as it has more than 128 labels, and 13 other names beyond the limits",
+    ]);
+    expect((await apply(chain, 1, fileOf(FORMATS.csv(entries)))).counts.unchanged).to.equal(127);
+    const { names } = await chain.client(1).planDelete("deep.test");
+    expect(names).to.have.length(141);
+    expect(names.map(({ name }) => name)).to.include(`${hashed("a")}.….${hashed("a")}.deep.test`);
+  });
+
+  it("writes files that Excel opens rightly", async () => {
+    await chain.client(1).register("café.test");
+    const [text = "", workbook = "", old = ""] = ["csv", "xlsx", "xls"].map((ending) =>
+      join(tempFolder(), `a.${ending}`),
+    );
+    const runs = await Promise.all([text, workbook, old].map((path) => chain.cli(1, "export", path)));
+    expect(runs.map(({ code }) => code)).to.deep.equal([0, 0, 2]);
+    expect(readFileSync(text, "utf8")).to.match(/^\ufeffname,/);
+    expect(readFileSync(workbook, "latin1")).to.match(/^PK/);
+    for (const path of [text, workbook]) expect((await apply(chain, 1, path)).counts.unchanged).to.equal(1);
   });
 
   it("writes to standard output or a file, and reports unknown labels beside it", async () => {

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { type ApplyOptions, applyNameFile } from "../../src/bulk/apply/apply-file";
+import { readNameFile } from "../../src/bulk/read/name-file";
 import { NameFileError } from "../../src/bulk/read/problems";
 import { connectNode } from "../../src/chain/node";
 import { type Deployment, startDeployment } from "../support/deployment";
@@ -14,6 +15,19 @@ export function fileOf(content: string | Buffer, name = "names.csv") {
 }
 
 export const csv = (...lines: string[]) => fileOf(`${lines.join("\n")}\n`);
+
+/** A file's rows and problems, as plain values. */
+export async function readBack(path: string) {
+  const { rows, problems } = await readNameFile(path);
+  return {
+    rows: rows.map(({ name, owner, records }) => ({
+      name,
+      owner: owner?.address,
+      ...Object.fromEntries(records.map(({ field, stored }) => [field.key, field.format(stored)])),
+    })),
+    problems: problems.map(({ line, column, message }) => `${line} ${column}: ${message}`),
+  };
+}
 
 export const numbered = (amount: number, row: (index: number) => string) =>
   Array.from({ length: amount }, (_, index) => row(index));

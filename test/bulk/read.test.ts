@@ -2,23 +2,11 @@ import { truncateSync } from "node:fs";
 import { expect } from "chai";
 import { readNameFile } from "../../src/bulk/read/name-file";
 import { tempFolder } from "../support/process";
-import { csv, fileOf } from "./fixture";
+import { csv, fileOf, readBack } from "./fixture";
 
 const ANN = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
 const BEN = "0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC";
 const CLEAN = `name,owner,text.notice\nzoë.test,${ANN},"5 € a day,\nor “free”"\nben.test,,it's\n`;
-
-async function read(path: string) {
-  const { rows, problems } = await readNameFile(path);
-  return {
-    rows: rows.map(({ name, owner, records }) => ({
-      name,
-      owner: owner?.address,
-      ...Object.fromEntries(records.map(({ field, stored }) => [field.key, field.format(stored)])),
-    })),
-    problems: problems.map(({ line, column, message }) => `${line} ${column}: ${message}`),
-  };
-}
 
 const windows1252 = (text: string) =>
   Buffer.from(text.replace("€", "\x80").replace("“", "\x93").replace("”", "\x94"), "latin1");
@@ -44,21 +32,57 @@ describe("reading a name file", () => {
     "a title": `sep=,\n"Accounts" by name, 3" disk\n\n${CLEAN}`,
     "names in another form": CLEAN.replace("zoë.test", "ZOE\u0308.Test."),
     "a row split in two": `${CLEAN.replace(ANN, "")}Zoë.test,${ANN.toLowerCase()}\n`,
+    "an address after an apostrophe": CLEAN.replace(ANN, `'${ANN}`),
+    "an address as a formula": CLEAN.replace(ANN, `="${ANN}"`),
+    "an address as a quoted formula": CLEAN.replace(ANN, `"=""${ANN}"""`),
+    "a column of remarks": `${CLEAN.replace("notice", "notice,Remarks").replace("it's", "it's,new")},,,2 in all`,
+    "other keys in JSON": JSON.stringify(rows.map((row) => ({ ...row, id: 7, tags: [{ name: 1 }] }))),
     JSON: JSON.stringify(rows.map((row) => ({ ...row, owner: row.owner ?? null }))),
   };
   for (const [form, content] of Object.entries(forms)) {
     it(`gives the same rows with ${form}`, async () => {
-      expect(await read(fileOf(content))).to.deep.equal({ rows, problems: [] });
+      expect(await readBack(fileOf(content))).to.deep.equal({ rows, problems: [] });
     });
   }
 
   it("keeps the case of a text key, unless the header was capitalised", async () => {
-    const { rows } = await read(csv("name,text.URL,Text.avatarURL,TEXT.EMAIL", "a.test,1,2,3"));
+    const { rows } = await readBack(csv("name,text.URL,Text.avatarURL,TEXT.EMAIL", "a.test,1,2,3"));
     expect(rows[0]).to.include.keys("text.URL", "text.avatarURL", "text.email");
   });
 
+  it("says which columns it passes over", async () => {
+    const headers = ["Remarks", "Email address", "Other", "Date", "Next step", "Full name", "API"];
+    const { problems, warnings } = await readNameFile(csv(`name,${headers}`, "a.test"));
+    expect(problems).to.deep.equal([]);
+    expect(warnings[0]).to.include(`7 unknown columns: "${headers.join('", "')}"`);
+  });
+
+  it("refuses a column that is nearly one of ours, with the likely one", async () => {
+    const likely = {
+      ownr: "owner",
+      onwer: "owner",
+      "Owner address": "owner",
+      adress: "address",
+      addr: "address",
+      "content hash": "contenthash",
+      "txt.url": "text.url",
+      text_com_github: "text.com_github",
+      "coin:btc": "coin.btc",
+    };
+    const { problems } = await readBack(csv(`name,${Object.keys(likely)}`, "a.test"));
+    expect(problems.map((problem) => problem.match(/mean (\S+)\?/)?.[1])).to.deep.equal(
+      Object.values(likely),
+    );
+  });
+
+  it("refuses a name beyond the limits, with its line", async () => {
+    const { problems } = await readBack(csv("name", "a.test", `${"a.".repeat(20_000)}test`));
+    expect(problems).to.have.length(1);
+    expect(problems[0]).to.match(/^3 name: .{9,99} has more than 128 labels/);
+  });
+
   it("reports every problem with its line and column", async () => {
-    const { problems } = await read(
+    const { problems } = await readBack(
       csv(
         "Accounts",
         "name,owner,address,text.a,coin.nope",
@@ -83,15 +107,14 @@ describe("reading a name file", () => {
   });
 
   it("gives the lines of problems in JSON", async () => {
-    const { problems } = await read(
+    const { problems } = await readBack(
       fileOf('[\n{"name": "a.test", "text.n": 7},\n{"name": "}", "name": "b.test"}\n]'),
     );
-    expect(problems.map((problem) => problem.split(":")[0])).to.deep.equal(["2 text.n", "3 name"]);
+    expect(problems.map((problem) => problem.split(":")[0])).to.deep.equal(["3 name", "2 text.n"]);
   });
 
   const unreadable = {
     "it is empty": " \n",
-    "it is a workbook": "PK\x03\x04",
     'no header with a column "name"': `a.test,${ANN}`,
     "line 3 has a double quote": 'name,text.a\na.test,x\nb.test,"open\nc.test,y',
     "line 2 has a double quote": 'name,text.a\na.test,"open\nb.test,"shut"',

@@ -3,7 +3,7 @@ import * as ethers from "ethers";
 import fc from "fast-check";
 import { parseAddress } from "../../src/names/address";
 import { ancestorsOf, dnsEncode, namehash } from "../../src/names/hash";
-import { isNormalName, normalizeName } from "../../src/names/normalize";
+import { isNormalName, normalizeName, parseName } from "../../src/names/normalize";
 
 describe("names", () => {
   it("are normalised by ENSIP-15", () => {
@@ -21,6 +21,19 @@ describe("names", () => {
     expect(() => normalizeName("a..test")).to.throw("empty label");
     expect(() => normalizeName("\u0430pple.test")).to.throw("illegal mixture");
     expect(() => normalizeName(`${"a".repeat(256)}.test`)).to.throw("more than 255 bytes");
+  });
+
+  it("have at most 128 labels and 10,000 bytes", () => {
+    const nameOf = (label: string, labels: number) => Array(labels).fill(label).join(".");
+    const hashed = `[${"0".repeat(64)}]`;
+    for (const label of ["a", hashed]) {
+      expect(parseName(nameOf(label, 128))).to.equal(nameOf(label, 128));
+      expect(() => parseName(nameOf(label, 129))).to.throw("more than 128 labels");
+    }
+    expect(() => normalizeName(nameOf("é".repeat(100), 50))).to.throw("more than 10,000 bytes");
+    // Each of these grows to four letters.
+    expect(() => normalizeName(nameOf("ⅷ".repeat(60), 50))).to.throw("more than 10,000 bytes");
+    expect(isNormalName(nameOf("a", 20_000))).to.equal(false);
   });
 
   it("hash and encode as in ethers", () => {

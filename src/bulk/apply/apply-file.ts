@@ -11,11 +11,11 @@ import { type Action, actionOf, type Change, findChanges } from "../plan/changes
 import { checkChanges } from "../plan/checks";
 import { findLeftovers, type Leftovers } from "../plan/leftovers";
 import { readRights } from "../plan/rights";
-import { readNameFile } from "../read/name-file";
+import { problemsIn, type ReadOptions, readNameFile } from "../read/name-file";
 import { NameFileError } from "../read/problems";
 import { schedule } from "./stages";
 
-export interface ApplyOptions extends SendOptions {
+export interface ApplyOptions extends SendOptions, ReadOptions {
   /** Checks and plans, and sends nothing. */
   dryRun?: boolean;
   /** Passes over the rows that the signer may not apply, with a notice for each. */
@@ -41,14 +41,18 @@ export interface Applied extends Sent {
   leftovers: Leftovers;
 }
 
-/** Throws for what is wrong with a file on any chain. */
-export async function checkNameFile(path: string): Promise<void> {
-  const { problems } = await readNameFile(path);
+/** Throws for what is wrong with a file on any chain, or on one that has none of its names. */
+export async function checkNameFile(path: string, options?: ReadOptions, names?: "all new"): Promise<void> {
+  const file = await readNameFile(path, options);
+  const problems = problemsIn(
+    file,
+    names ? file.rows.map((row) => ({ row, isNew: true, writes: row.records })) : [],
+  );
   if (problems.length > 0) throw new NameFileError(path, problems);
 }
 
 /**
- * Makes the chain match a CSV or JSON file. Throws a `NameFileError`, with every problem and with
+ * Makes the chain match a name file. Throws a `NameFileError`, with every problem and with
  * nothing sent, when the file is wrong or the signer lacks a right.
  *
  * @example await applyNameFile("names.csv", manifest, signer, { onProgress: console.error });
@@ -57,10 +61,10 @@ export async function applyNameFile(
   path: string,
   manifest: Manifest,
   signer: Signer,
-  { dryRun = false, skipRefused, ...options }: ApplyOptions = {},
+  { dryRun = false, skipRefused, encoding, sheet, ...options }: ApplyOptions = {},
 ): Promise<Applied> {
   const { onProgress } = options;
-  const file = await readNameFile(path);
+  const file = await readNameFile(path, { encoding, sheet });
   for (const warning of file.warnings) onProgress?.(warning);
 
   const context = createContext(manifest, signer, options);
@@ -80,7 +84,7 @@ export async function applyNameFile(
     changes = changes.filter(({ row }) => !names.has(row.name));
     refusals = await checkChanges(context, changes, rights, limits);
   }
-  const problems = file.problems.concat(refusals.map(({ name: _, ...problem }) => problem));
+  const problems = problemsIn(file, changes).concat(refusals.map(({ name: _, ...problem }) => problem));
   if (problems.length > 0) throw new NameFileError(path, problems);
 
   const { stages, unlabelled } = schedule(context, changes, rights, limits);

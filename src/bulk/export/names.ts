@@ -5,6 +5,8 @@ import { readWholeTree } from "../../client/survey/assigned-nodes";
 import { askRegistry, publicResolverOf, readHoldings } from "../../client/survey/holdings";
 import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
 import { ancestorsOf, inTreeOrder, isHashedLabel, namehash, splitName } from "../../names/hash";
+import { whyBeyondLimits } from "../../names/limits";
+import { count } from "../../plural";
 import { readAllRecords } from "./records";
 
 /** A row of a name file, by column. */
@@ -34,7 +36,8 @@ export async function exportNames(context: Context, words: readonly string[] = [
   const held = [...holdings].map(([node, holding]) => ({ node, name: nameOf(node), ...holding }));
   const heldNames = new Set(held.map(({ name }) => name));
   const isReverse = (node: string): boolean => tree.get(node)?.parent === ADDR_REVERSE;
-  const names = inTreeOrder(held.filter(({ node }) => !own.has(node) && !isReverse(node)));
+  const others = held.filter(({ node }) => !own.has(node) && !isReverse(node));
+  const names = inTreeOrder(others.filter(({ name }) => !whyBeyondLimits(name)));
 
   const records = await readAllRecords(context, new Map(names.map((name) => [name.node, name])));
   const ttls = await askRegistry(
@@ -45,7 +48,7 @@ export async function exportNames(context: Context, words: readonly string[] = [
   const exported: Exported = {
     entries: [],
     unknownLabels: [],
-    leftOut: [],
+    leftOut: beyondLimits(others),
     reverseRecords: held.filter(({ node }) => isReverse(node) && !own.has(node)).length,
   };
   for (const [index, { node, name, owner, resolver }] of names.entries()) {
@@ -66,4 +69,12 @@ export async function exportNames(context: Context, words: readonly string[] = [
       leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
   }
   return exported;
+}
+
+/** The contracts set no limits, so there may be any number of these. One entry stands for all. */
+function beyondLimits(names: ReadonlyArray<{ name: string }>): Exported["leftOut"] {
+  const [first, ...others] = names.filter(({ name }) => whyBeyondLimits(name));
+  if (!first) return [];
+  const more = others.length > 0 ? `, and ${count(others.length, "other name")} beyond the limits` : "";
+  return [{ name: first.name, what: `the whole name, as ${whyBeyondLimits(first.name)}${more}` }];
 }

@@ -1,5 +1,6 @@
 import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
 import { messageOf, NamesteadError } from "../../errors";
+import { likelyColumn } from "./near-columns";
 
 export type Meaning = "name" | "owner" | "delete" | RecordField;
 
@@ -8,16 +9,18 @@ const addressField = recordField("address");
 /** What a spreadsheet makes of hex digits: 4.63E+47, or a long run of decimal ones. */
 const MANGLED_NUMBER = /^(\d+([.,]\d+)?e\+?\d{1,3}|\d[\d,. ]{40,})$/i;
 
-/** What the column with this header holds. Throws for one that is unknown. */
-export function meaningOf(header: string): Meaning {
+/** What the column with this header holds, or null when it is not for us. Throws when it is nearly one of ours. */
+export function meaningOf(header: string): Meaning | null {
   const key = keyOf(header);
   if (key === "name" || key === "owner" || key === "delete") return key;
   try {
     return recordField(key);
   } catch (error) {
     if (key.startsWith("coin.")) throw error;
+    const likely = likelyColumn(header);
+    if (likely === undefined) return null;
     throw new NamesteadError(
-      "This column is unknown. The usual ones are name, owner, address, contenthash, text.<key> and coin.<type>.",
+      `This column is unknown. Did you mean ${likely}? If not, give it a header that is unlike ours.`,
     );
   }
 }
@@ -30,10 +33,17 @@ function keyOf(header: string): string {
   return keepsCase && /^text\./i.test(trimmed) ? `text.${trimmed.slice(5)}` : trimmed.toLowerCase();
 }
 
+/** A cell without its spaces, and without the apostrophe or the `="…"` that keeps a spreadsheet from changing it. */
+export const bareValue = (cell: string): string =>
+  cell
+    .trim()
+    .replace(/^="(.*)"$|^'(.+)$/s, "$1$2")
+    .trim();
+
 /** The stored form of a cell. Only a text record keeps the spaces around it. */
 export function parseCell(field: RecordField, cell: string): string {
   if (field.key.startsWith("text.") || field.key === "abi") return field.parse(cell);
-  const text = cell.trim();
+  const text = bareValue(cell);
   try {
     return field.parse(text);
   } catch (error) {

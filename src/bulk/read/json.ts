@@ -1,8 +1,10 @@
 import { NamesteadError } from "../../errors";
-import { assertRowCount, type Column, type Table } from "./table";
+import { assertRowCount, type Cell, type Column, type Table } from "./table";
 
 /** Strings, with the colon that makes one a key, and what else gives JSON its shape and its lines. */
 const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")([ \t]*:)?|[{}[\]]|\r\n?|\n/g;
+
+const NOT_A_STRING = { fault: "The value must be a string, in double quotes." };
 
 /** A CSV file can start with a bracket too, in its title. */
 export const looksLikeJson = (text: string): boolean => /^\s*(\[\s*($|[[\]{"\d])|\{)/.test(text);
@@ -14,7 +16,7 @@ export function readJson(text: string): Table {
   const table: Table = { columns: [], rows: [], problems: [], warnings: [] };
 
   for (const [index, { line, keys }] of locateEntries(text).entries()) {
-    const cells: Array<[Column, string]> = [];
+    const cells: Array<[Column, Cell]> = [];
     for (const header of keys.filter((key, position) => keys.indexOf(key) < position))
       table.problems.push({ line, column: header, message: "This key stands twice in one object." });
 
@@ -22,13 +24,7 @@ export function readJson(text: string): Table {
       const column = columns.get(header) ?? { header, line };
       columns.set(header, column);
       if (value === null || value === "") continue;
-      if (typeof value === "string") cells.push([column, value]);
-      else
-        table.problems.push({
-          line,
-          column: header,
-          message: "The value must be a string, in double quotes.",
-        });
+      cells.push([column, typeof value === "string" ? value : NOT_A_STRING]);
     }
     if (cells.length > 0) table.rows.push({ line, cells });
   }

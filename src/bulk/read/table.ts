@@ -10,10 +10,19 @@ export interface Column {
   line: number;
 }
 
+/** A cell's text, or why it has none that can be trusted. */
+export type Cell = string | { fault: string };
+
+/** The cells of one line that are not empty, by their place in it. */
+export interface Line {
+  line: number;
+  cells: Map<number, Cell>;
+}
+
 /** A file's cells, whatever its format. Empty cells and empty rows are left out. */
 export interface Table {
   columns: Column[];
-  rows: Array<{ line: number; cells: Array<[column: Column, text: string]> }>;
+  rows: Array<{ line: number; cells: Array<[Column, Cell]> }>;
   problems: Problem[];
   /** What was assumed in order to read it. */
   warnings: string[];

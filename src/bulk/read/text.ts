@@ -1,72 +1,83 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { hasCode, messageOf, NamesteadError } from "../../errors";
+import { hasCode, messageOf, NamesteadError, UsageError } from "../../errors";
 import { exactText } from "../../names/text";
+import { decodeUnicode, withoutMarks } from "../../unicode";
+import { decodeAs, USUAL_CODE_PAGE } from "./code-pages";
+import { Guess } from "./guess";
 
 const MAX_MEBIBYTES = 64;
 const MAX_BYTES = MAX_MEBIBYTES * 2 ** 20;
 
-/** The first bytes of a ZIP archive, as in .xlsx and .ods, and of an .xls file. */
-const WORKBOOK_SIGNATURES = ["504b0304", "d0cf11e0"];
-
 export interface TextFile {
   text: string;
   warnings: string[];
+  /** Present when the text is a guess. */
+  guess?: Guess;
 }
 
-/** Parses a file in any encoding that a spreadsheet saves. What `parse` throws is given as the reason. */
-export async function parseFile<T>(path: string, parse: (file: TextFile) => T): Promise<T> {
+/** Reads a file of a bounded size. What `parse` throws is given as the reason why it cannot be read. */
+export async function parseFile<T>(path: string, parse: (bytes: Buffer) => T): Promise<T> {
   try {
-    return parse(await readText(path));
+    return parse(await readBytes(path));
   } catch (cause) {
+    if (cause instanceof UsageError) throw cause;
     throw new NamesteadError(`Cannot read ${path}: ${messageOf(cause)}.`, { cause });
   }
 }
 
-async function readText(path: string): Promise<TextFile> {
+async function readBytes(path: string): Promise<Buffer> {
   const bytes = await buffer(createReadStream(path, { end: MAX_BYTES })).catch((error: unknown) => {
     if (hasCode(error, "ENOENT")) throw new NamesteadError("there is no such file");
     throw hasCode(error, "EISDIR") ? new NamesteadError("it is a folder") : error;
   });
   if (bytes.length > MAX_BYTES) throw new NamesteadError(`it is larger than ${MAX_MEBIBYTES} MiB. Split it`);
-
-  const { text, warnings } = decode(bytes);
-  // Old Windows tools end a file with Ctrl-Z.
-  return { text: (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^\ufeff+/, ""), warnings };
+  return bytes;
 }
 
-function decode(bytes: Buffer): TextFile {
-  const start = bytes.toString("hex", 0, 4);
-  if (WORKBOOK_SIGNATURES.includes(start)) throw new NamesteadError("it is a workbook. Save it as CSV");
-  if (/^(0000|....0000)/.test(start)) throw new NamesteadError("it is UTF-32, or not text. Save it as UTF-8");
-  if (/^(fffe|..00)/.test(start)) return decodeUtf16(bytes, "utf-16le");
-  if (/^(feff|00)/.test(start)) return decodeUtf16(bytes, "utf-16be");
-
-  const text = exactText(bytes);
-  return text === undefined ? decodeWindows1252(bytes) : { text, warnings: [] };
-}
-
-function decodeUtf16(bytes: Buffer, encoding: string): TextFile {
-  try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), warnings: [] };
-  } catch {
-    throw new NamesteadError("it starts as UTF-16, but is cut short or damaged. Save it again as UTF-8");
+/** The text of a file in the encoding with this WHATWG label, or else in whichever a spreadsheet has saved. */
+export function decodeText(bytes: Buffer, label?: string): TextFile {
+  const encoding = label === undefined ? undefined : encodingOf(label);
+  const text = decodeUnicode(bytes);
+  if (text !== undefined) {
+    // Text in a code page is hardly ever valid Unicode by chance.
+    if (!encoding || encoding.startsWith("utf-") || /^\p{ASCII}*$/u.test(text)) return { text, warnings: [] };
+    throw new NamesteadError(`it is Unicode, which ${encoding} would garble. Leave out --encoding`);
   }
-}
 
-function decodeWindows1252(bytes: Buffer): TextFile {
   const lines = bytes.toString("latin1").split(/\r\n?|\n/);
   const isUtf8 = (line: string): boolean => exactText(Buffer.from(line, "latin1")) !== undefined;
   const legacy = lines.findIndex((line) => !isUtf8(line)) + 1;
   const modern = lines.findIndex((line) => /[\x80-\xff]/.test(line) && isUtf8(line)) + 1;
-  if (modern > 0) {
+  // In a code page of two bytes a letter, a short line may well be valid UTF-8 too.
+  if (modern > 0 && !/^(shift_jis|gb|big5|euc-)/.test(encoding ?? "")) {
     throw new NamesteadError(
-      `it mixes encodings: line ${modern} is UTF-8, and line ${legacy} is not. Save it all as UTF-8`,
+      `it mixes encodings: line ${modern} is UTF-8, and line ${legacy} is not. Save it all as UTF-8, or give --encoding if it is Chinese, Japanese or Korean`,
     );
   }
+  if (encoding) return { text: decodeStrictly(bytes, encoding), warnings: [] };
   return {
-    // Without `stream`, Node.js 20 decodes as Latin-1, and loses € and curly quotes.
-    text: new TextDecoder("windows-1252").decode(bytes, { stream: true }),
+    text: withoutMarks(decodeAs(USUAL_CODE_PAGE, bytes)),
     warnings: [`Line ${legacy} is not UTF-8, so the file was read as Windows-1252.`],
+    guess: new Guess(bytes),
   };
+}
+
+function encodingOf(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw new UsageError(
+      `${JSON.stringify(label)} is not an encoding. Give a WHATWG label, such as utf-8, windows-1252, windows-1250, macintosh or shift_jis.`,
+    );
+  }
+}
+
+function decodeStrictly(bytes: Buffer, encoding: string): string {
+  const text = decodeAs(encoding, bytes);
+  // Some code pages read the bytes that they lack as control characters.
+  const fault = text.search(/[\ufffd\x80-\x9f]/);
+  if (fault < 0) return withoutMarks(text);
+  const line = text.slice(0, fault).split(/\r\n?|\n/).length;
+  throw new NamesteadError(`line ${line} is not valid ${encoding}. Check --encoding`);
 }

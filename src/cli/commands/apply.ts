@@ -1,27 +1,31 @@
 import { VoidSigner } from "ethers";
-import { type Applied, applyNameFile } from "../../bulk/apply/apply-file";
+import { type Applied, type ApplyOptions, applyNameFile } from "../../bulk/apply/apply-file";
 import { NameFileError } from "../../bulk/read/problems";
 import { createClient } from "../../client/client";
 import { count } from "../../plural";
-import { defineCommand } from "../command";
+import { defineCommand, withFlags } from "../command";
+import { FILE_FLAGS } from "../file-flags";
 import { keepSubnamesFlag, type LeftoverFlags, offerRemoval, removeSubnamesFlag } from "../leftovers";
 import { print, table } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";
 import { addressFor, sendOptionsOf, signerFor } from "../signing";
 
-export default defineCommand(
+const apply = defineCommand(
   "apply",
-  "make the chain match a CSV or JSON file of names",
+  "make the chain match a CSV, JSON or .xlsx file of names",
   "apply names.csv --dry-run",
   "apply names.csv",
-)
+  "apply staff.xlsx --sheet Accounts",
+);
+
+export default withFlags(apply, FILE_FLAGS)
   .argument("<file>", "columns: name, and any of owner, address, contenthash, text.<key>, coin.<type>")
   .option("--dry-run", "check the file and print the plan, but send nothing; with --from, it needs no key")
   .addOption(removeSubnamesFlag("the subnames that earlier owners left beneath new names"))
   .addOption(keepSubnamesFlag())
-  .action(async (path: string, { dryRun }: { dryRun?: boolean }, command) => {
+  .action(async (path: string, { dryRun, encoding, sheet }: ApplyOptions, command) => {
     const flags: GlobalFlags & LeftoverFlags = command.optsWithGlobals();
-    const options = { ...sendOptionsOf(flags), dryRun };
+    const options = { ...sendOptionsOf(flags), dryRun, encoding, sheet };
     const deployment = await openDeployment(flags);
     const signer = dryRun
       ? new VoidSigner(await addressFor(flags, deployment), deployment.provider)

@@ -5,18 +5,23 @@ import { NamesteadError, UsageError } from "../../errors";
 import { count } from "../../plural";
 import { confirm, isInteractive } from "../../terminal";
 import { defineCommand } from "../command";
+import { FILE_FLAGS } from "../file-flags";
 import { note, table } from "../output";
 import { openSession } from "../session";
 
 interface ListFlags {
   file?: string;
+  encoding?: string;
 }
 
 const withList = (command: Command, what: "accounts" | "names"): Command =>
-  command.argument(`[${what}...]`).option("--file <file>", `a file of ${what}, one on each line`);
+  command
+    .argument(`[${what}...]`)
+    .option("--file <file>", `a file of ${what}, one on each line`)
+    .option("--encoding <name>", FILE_FLAGS.encoding.description);
 
-async function listOf(given: string[], { file }: ListFlags, what: string): Promise<string[]> {
-  if (file !== undefined) return given.concat(await readList(file, note));
+async function listOf(given: string[], { file, encoding }: ListFlags, what: string): Promise<string[]> {
+  if (file !== undefined) return given.concat(await readList(file, note, encoding));
   if (given.length === 0) throw new UsageError(`Give at least one ${what}, or --file.`);
   return given;
 }

@@ -2,6 +2,7 @@ import { id } from "ethers";
 import { type Log, readLogs } from "../../chain/logs";
 import { labelSources } from "../../chain/manifest";
 import { hashedLabel, labelsOf, namehash, ROOT_NODE } from "../../names/hash";
+import { nameBeneath } from "../../names/limits";
 import { normalizeName } from "../../names/normalize";
 import { exactText, firstText } from "../../names/text";
 import { SERVICE_NAMES } from "../admin-rights";
@@ -85,7 +86,7 @@ function namer(tree: Tree, labels: Labels, tops: Names): (node: string) => strin
     }
     let name = names.get(above) ?? hashedLabel(above);
     for (const [child, label] of unnamed.reverse()) {
-      name = name === "" ? label : `${label}.${name}`;
+      name = nameBeneath(name, label);
       names.set(child, name);
     }
     return name;
