@@ -3,11 +3,13 @@ pragma solidity ^0.8.27;
 
 /// @title The time in seconds, on any chain
 library Clock {
-    /// @dev As seconds, this would be 31 million years away.
-    uint256 private constant NANOSECONDS_FROM = 1e15;
+    /// @dev As seconds this is in the year 5138, and as milliseconds in 1973.
+    uint256 private constant TOO_LATE_FOR_SECONDS = 1e11;
 
-    /// @dev GoQuorum's Raft consensus stamps blocks in nanoseconds.
+    /// @dev Some chains stamp blocks in milliseconds or microseconds, and GoQuorum's Raft in nanoseconds.
     function inSeconds() internal view returns (uint64) {
-        return uint64(block.timestamp < NANOSECONDS_FROM ? block.timestamp : block.timestamp / 1e9);
+        uint256 time = block.timestamp;
+        while (time >= TOO_LATE_FOR_SECONDS) time /= 1000;
+        return uint64(time);
     }
 }
