@@ -56,13 +56,21 @@ abstract contract Faucet is Governance {
     /// @notice The write must leave `reserve` gas for the refund. What is not used is not charged.
     error GasReserveTooLow(uint256 reserve);
 
-    /// @notice Changes the limits. The owner does so at once; from any other mint it is a vote.
-    function setFaucetLimits(Limits calldata limits) external onlyMint {
-        if (limits.period == 0) revert ZeroPeriod();
-        if (!_decided(abi.encodeCall(this.setFaucetLimits, (limits)))) return;
+    /// @dev Where gas is free nothing is ever due, and a stranger's gift would only make writes dearer.
+    constructor() {
+        if (tx.gasprice == 0) faucetLimits.maxGasPrice = 0;
+    }
 
-        faucetLimits = limits;
-        emit FaucetLimitsSet(limits);
+    /// @notice Changes the limits. The owner does so at once. From any other mint it is a vote, and
+    /// asking for the limits in force does nothing.
+    function setFaucetLimits(Limits calldata limits) external onlyMint {
+        _setLimits(limits, false);
+    }
+
+    /// @notice As `setFaucetLimits`, but only while that question is in `round`.
+    function setFaucetLimitsInRound(Limits calldata limits, uint64 round) external onlyMint {
+        _checkRound(_limitsQuestion(limits), round);
+        _setLimits(limits, true);
     }
 
     /// @dev Ends a write that began with `gasAtStart`, and for which the EVM may give back `maxRebate`.
@@ -73,27 +81,52 @@ abstract contract Faucet is Governance {
         // Nodes estimate at a gas price of zero, or before funds arrive. Asking for the reserve on
         // every path makes each estimate large enough for the path that pays.
         if (gasleft() < GAS_RESERVE) revert GasReserveTooLow(GAS_RESERVE);
-        if (tx.gasprice == 0) return _padEstimate();
+        if (tx.gasprice == 0) return _padEstimate(maxGasPrice);
 
-        if (address(this).balance == 0 || !_pay(gasAtStart, maxRebate, Math.min(tx.gasprice, maxGasPrice))) {
+        if (_isDry(maxGasPrice) || !_pay(gasAtStart, maxRebate, Math.min(tx.gasprice, maxGasPrice))) {
             emit FaucetDry(msg.sender);
         }
     }
 
+    function _setLimits(Limits calldata limits, bool namesRound) private {
+        if (limits.period == 0) revert ZeroPeriod();
+        if (msg.sender != owner && keccak256(abi.encode(limits)) == keccak256(abi.encode(faucetLimits))) return;
+        if (!_decided(_limitsQuestion(limits), namesRound)) return;
+
+        faucetLimits = limits;
+        emit FaucetLimitsSet(limits);
+    }
+
+    function _limitsQuestion(Limits calldata limits) private view returns (bytes memory) {
+        return abi.encodeCall(this.setFaucetLimits, (limits));
+    }
+
+    /// @dev For a calling contract, funds count from what the reserve is worth. Less than that would
+    /// cost it more in `_padEstimate` than it could get back.
+    function _isDry(uint256 maxGasPrice) private view returns (bool) {
+        uint256 funds = address(this).balance;
+        return funds == 0 || (funds < GAS_RESERVE * maxGasPrice && !_isWholeTransaction());
+    }
+
     /// @dev A calling contract goes on after the write, so a reserve that is only asked for would be
     /// counted twice: for the refund, and for what follows. Spending it puts both in the estimate.
-    function _padEstimate() private view {
+    function _padEstimate(uint256 maxGasPrice) private view {
         if (_isWholeTransaction()) return;
 
-        uint256 target = Math.zeroFloorSub(gasleft(), address(this).balance == 0 ? DRY_GAS : GAS_RESERVE);
+        uint256 padding = _isDry(maxGasPrice) ? DRY_GAS : GAS_RESERVE;
+        uint256 target = Math.zeroFloorSub(gasleft(), padding);
         while (gasleft() > target) {}
     }
 
     function _pay(uint256 gasAtStart, uint256 maxRebate, uint256 gasPrice) private returns (bool) {
+        // Starting a period writes to storage, which must not be spent on a refund that cannot be paid.
+        uint256 funds = address(this).balance;
+        if (funds < Math.min(_gasPaidFor(gasAtStart, maxRebate) * gasPrice, faucetLimits.senderCap)) return false;
+
         Window storage own = _windows[msg.sender];
         uint256 room = Math.min(_roomIn(own, faucetLimits.senderCap), _roomIn(_total, faucetLimits.totalCap));
-        uint192 amount = uint192(Math.min(room, _gasPaidFor(gasAtStart, maxRebate) * gasPrice));
-        if (amount == 0 || amount > address(this).balance) return false;
+        uint192 amount = uint192(Math.min(Math.min(room, funds), _gasPaidFor(gasAtStart, maxRebate) * gasPrice));
+        if (amount == 0) return false;
 
         // `send` passes on too little gas to write anything, so the recipient cannot re-enter.
         if (!payable(msg.sender).send(amount)) return false;

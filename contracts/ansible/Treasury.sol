@@ -46,9 +46,19 @@ abstract contract Treasury is Governance {
 
     /// @notice Votes to send `percent` of the balance of `token` to `to`. The zero token is the native coin.
     function voteSweep(address token, address to, uint256 percent) external onlyMint {
+        _voteSweep(token, to, percent, false);
+    }
+
+    /// @notice As `voteSweep`, but only while that question is in `round`.
+    function voteSweepInRound(address token, address to, uint256 percent, uint64 round) external onlyMint {
+        _checkRound(_sweepQuestion(token, to, percent), round);
+        _voteSweep(token, to, percent, true);
+    }
+
+    function _voteSweep(address token, address to, uint256 percent, bool namesRound) private {
         if (to == address(0)) revert ZeroAddress();
         if (percent == 0 || percent > 100) revert InvalidPercent(percent);
-        if (!_vote(abi.encodeCall(this.voteSweep, (token, to, percent)))) return;
+        if (!_vote(_sweepQuestion(token, to, percent), namesRound)) return;
 
         uint256 balance = token == address(0) ? address(this).balance : IERC20(token).balanceOf(address(this));
         // In two parts, so that no balance is large enough to overflow.
@@ -62,5 +72,9 @@ abstract contract Treasury is Governance {
 
         if (token == address(0)) Address.sendValue(payable(to), amount);
         else IERC20(token).safeTransfer(to, amount);
+    }
+
+    function _sweepQuestion(address token, address to, uint256 percent) private view returns (bytes memory) {
+        return abi.encodeCall(this.voteSweep, (token, to, percent));
     }
 }

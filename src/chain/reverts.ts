@@ -42,6 +42,8 @@ const sentences: Record<string, Sentence> = {
   NotRootOwner: ([caller]) => `Only the owner of the root may do this, and ${caller} is not.`,
   OwnableUnauthorizedAccount: ([caller]) => `${caller} is not the owner of the reverse registrar.`,
   FallbackAlreadyClosed: () => "The fallback to the old registry has been closed.",
+  ParentStartedHere: ([parent], nameOf) =>
+    `Only the owner of ${nameOf(parent)} may copy names beneath it, since it was first registered in the new registry.`,
   FailedCall: () =>
     "The contract failed without a reason. The change may need more gas than one transaction can have.",
   SelfApproval: ([account]) => `${account} cannot approve itself.`,
@@ -58,6 +60,8 @@ const sentences: Record<string, Sentence> = {
   LastMint: ([mint]) => `${mint} is the last mint. Appoint another first.`,
   OwnerIsMint: ([owner]) => `${owner} is the owner of ANSIBLE, and stays a mint until it hands over.`,
   NoSuchVote: ([question, mint]) => `${mint} has no open vote on ${question}.`,
+  WrongRound: ([, round, current]) =>
+    `The vote was for round ${round}, but the question is in round ${current}. See "namestead mint votes".`,
   InvalidPercent: ([percent]) => `A sweep takes from 1 to 100 percent, not ${percent}.`,
   InsufficientBalance: ([balance, needed]) => `ANSIBLE holds ${balance} wei, which is less than ${needed}.`,
   SafeERC20FailedOperation: ([token]) => `The token ${token} refused the transfer.`,

@@ -1,11 +1,11 @@
 import { ZeroAddress } from "ethers";
 import { readQuantity } from "../chain/rpc";
-import type { Call } from "../chain/send/call";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
-import { type Context, send } from "./context";
+import { type Context, send, signerAddress } from "./context";
 import { describeQuestion, type FaucetLimits } from "./questions";
 import { toAddress } from "./resolve";
+import { castVote, readBallots, readRound, type VoteOptions } from "./rounds";
 
 export interface OpenVote {
   id: string;
@@ -13,6 +13,10 @@ export interface OpenVote {
   description: string;
   /** The ABI-encoded call that casts a vote for it. */
   call: string;
+  /** Give it to `vote`, so that the vote cannot count for a later round of the same question. */
+  round: number;
+  /** The block in which a majority last passed the same question, or null. A vote now is for doing it again. */
+  passedIn: number | null;
   voters: string[];
   /** How many votes make a majority of the present mints. */
   needed: number;
@@ -30,19 +34,13 @@ export async function list({ ansible }: Context): Promise<{ owner: string | null
 }
 
 /** The owner appoints at once. From another mint, this is a vote. */
-export async function appoint(context: Context, account: string): Promise<Decision> {
-  return decide(
-    context,
-    context.ansible.setMintState.populateTransaction(await toAddress(context, account), true),
-  );
+export function appoint(context: Context, account: string, options: VoteOptions = {}): Promise<Decision> {
+  return setMintState(context, account, true, options);
 }
 
 /** The owner revokes at once, and so does a mint that revokes itself. From another mint, this is a vote. */
-export async function revoke(context: Context, account: string): Promise<Decision> {
-  return decide(
-    context,
-    context.ansible.setMintState.populateTransaction(await toAddress(context, account), false),
-  );
+export function revoke(context: Context, account: string, options: VoteOptions = {}): Promise<Decision> {
+  return setMintState(context, account, false, options);
 }
 
 /** The questions that have a vote which counts. */
@@ -53,16 +51,26 @@ export async function openVotes(context: Context): Promise<OpenVote[]> {
   const open: OpenVote[] = [];
   for (let index = 0n; index < count; index++) {
     const { id, call, voters } = await ansible.questionAt(index);
-    if (voters.length > 0)
-      open.push({ id, description: describeQuestion(call), call, voters: [...voters], needed });
+    if (voters.length === 0) continue;
+    const round = await readRound(context, id);
+    const passedIn = round === 0 ? null : ((await readBallots(context, id)).passed?.blockNumber ?? null);
+    open.push({
+      id,
+      description: describeQuestion(call),
+      call,
+      round,
+      passedIn,
+      voters: [...voters],
+      needed,
+    });
   }
   return open;
 }
 
 /** Votes for an open question. The start of its id is enough. */
-export async function vote(context: Context, id: string): Promise<Decision> {
+export async function vote(context: Context, id: string, options: VoteOptions = {}): Promise<Decision> {
   const { call } = await findOpenVote(context, id);
-  return decide(context, { to: context.manifest.contracts.Ansible.address, data: call });
+  return outcome(context, await castVote(context, call, options));
 }
 
 export async function withdrawVote(context: Context, id: string): Promise<Receipt> {
@@ -96,15 +104,14 @@ export async function voteSweep(
   to: string,
   percent: number,
   token = ZeroAddress,
+  options: VoteOptions = {},
 ): Promise<Decision> {
-  return decide(
-    context,
-    context.ansible.voteSweep.populateTransaction(
-      await toAddress(context, token),
-      await toAddress(context, to),
-      percent,
-    ),
+  const { data } = await context.ansible.voteSweep.populateTransaction(
+    await toAddress(context, token),
+    await toAddress(context, to),
+    percent,
   );
+  return outcome(context, await castVote(context, data, options));
 }
 
 export async function getFaucet({ ansible, rpc }: Context): Promise<FaucetLimits & { balance: bigint }> {
@@ -119,8 +126,21 @@ export async function getFaucet({ ansible, rpc }: Context): Promise<FaucetLimits
 }
 
 /** The owner changes the faucet's limits at once. From another mint, this is a vote. */
-export async function setFaucet(context: Context, limits: FaucetLimits): Promise<Decision> {
-  return decide(context, context.ansible.setFaucetLimits.populateTransaction(limits));
+export async function setFaucet(
+  context: Context,
+  limits: FaucetLimits,
+  options: VoteOptions = {},
+): Promise<Decision> {
+  const { ansible } = context;
+  const call = await ansible.setFaucetLimits.populateTransaction(limits);
+  if ((await signerAddress(context)) === (await ansible.owner()))
+    return outcome(context, await send(context, call));
+
+  const inForce = await ansible.setFaucetLimits.populateTransaction(await getFaucet(context));
+  // Such a vote could only help to bring these limits back after a later change.
+  if (call.data === inForce.data)
+    throw new NamesteadError("The faucet already has these limits, so there is nothing to vote for.");
+  return outcome(context, await castVote(context, call.data, options));
 }
 
 /** Adds `amount` wei to the faucet. Anyone may. */
@@ -128,8 +148,24 @@ export function fundFaucet(context: Context, amount: bigint): Promise<Receipt> {
   return send(context, { to: context.manifest.contracts.Ansible.address, data: "0x", value: amount });
 }
 
-async function decide(context: Context, call: Call | Promise<Call>): Promise<Decision> {
-  const receipt = await send(context, call);
+async function setMintState(
+  context: Context,
+  account: string,
+  state: boolean,
+  options: VoteOptions,
+): Promise<Decision> {
+  const { ansible } = context;
+  const [address, me] = await Promise.all([toAddress(context, account), signerAddress(context)]);
+  const [call, owner, isMint] = await Promise.all([
+    ansible.setMintState.populateTransaction(address, state),
+    ansible.owner(),
+    ansible.isMint(address),
+  ]);
+  const isVote = me !== owner && me !== address && isMint !== state;
+  return outcome(context, await (isVote ? castVote(context, call.data, options) : send(context, call)));
+}
+
+function outcome(context: Context, receipt: Receipt): Decision {
   const emitted = (event: "VoteCast" | "VotePassed"): boolean =>
     receipt.logs.some(({ topics }) => topics[0] === context.ansible.interface.getEvent(event).topicHash);
   return { ...receipt, decided: emitted("VotePassed") || !emitted("VoteCast") };

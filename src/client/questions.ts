@@ -1,4 +1,4 @@
-import { formatEther, formatUnits, ZeroAddress } from "ethers";
+import { formatEther, formatUnits, Interface, ZeroAddress } from "ethers";
 import { Ansible__factory } from "../chain/contracts";
 
 /** Amounts are in wei, and the period is in seconds. A `maxGasPrice` of zero turns the faucet off. */
@@ -18,6 +18,13 @@ export function describeQuestion(call: string): string {
     return `Send ${args[2]}% of the ${args[0] === ZeroAddress ? "native funds" : `token ${args[0]}`} to ${args[1]}`;
   if (name === "setFaucetLimits" && args) return `Set the faucet: ${describeFaucet(args[0])}`;
   return `Call ${call}`;
+}
+
+/** The call that votes for `call` only while its question is in `round`. */
+export function inRound(call: string, round: number): string {
+  const abi = new Interface(Ansible__factory.abi);
+  const { name, args = [] } = abi.parseTransaction({ data: call }) ?? {};
+  return abi.encodeFunctionData(`${name}InRound`, [...args, round]);
 }
 
 export function describeFaucet({ maxGasPrice, senderCap, totalCap, period }: FaucetLimits): string {

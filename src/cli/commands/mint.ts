@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatEther } from "ethers";
 import { AMOUNT_HINT, parseAmount } from "../../amount";
 import type { NamesteadClient } from "../../client/client";
 import type { Decision } from "../../client/mints";
 import { describeFaucet, type FaucetLimits } from "../../client/questions";
+import type { VoteOptions } from "../../client/rounds";
 import { defineCommand, wholeNumber } from "../command";
 import { table } from "../output";
 import { openSession } from "../session";
@@ -15,6 +16,11 @@ const amountIn =
     if (amount === undefined) throw new InvalidArgumentError(AMOUNT_HINT);
     return amount;
   };
+
+const roundOption = (): Option =>
+  new Option("--round <number>", 'the round that your vote is for, as "mint votes" shows it').argParser(
+    wholeNumber(0),
+  );
 
 async function decide(
   command: Command,
@@ -41,26 +47,36 @@ const commands = [
 
   defineCommand("add", "appoint a mint, or vote to", "mint add bob.test")
     .argument("<account>")
-    .action((account: string, _, command) => decide(command, (mints) => mints.appoint(account))),
+    .addOption(roundOption())
+    .action((account: string, options: VoteOptions, command) =>
+      decide(command, (mints) => mints.appoint(account, options)),
+    ),
 
   defineCommand("remove", "revoke a mint, or vote to", "mint remove bob.test")
     .argument("<account>")
-    .action((account: string, _, command) => decide(command, (mints) => mints.revoke(account))),
+    .addOption(roundOption())
+    .action((account: string, options: VoteOptions, command) =>
+      decide(command, (mints) => mints.revoke(account, options)),
+    ),
 
   defineCommand("votes", "list the open votes", "mint votes").action(async (_, command) => {
     const { client, print } = await openSession(command, "read");
     const votes = await client.mints.openVotes();
-    const rows = votes.map(({ id, voters, needed, description }) => [
+    const rows = votes.map(({ id, round, passedIn, voters, needed, description }) => [
       id.slice(0, 14),
+      `round ${round}`,
       `${voters.length} of ${needed}`,
-      description,
+      passedIn === null ? description : `${description}, once more: it passed in block ${passedIn}`,
     ]);
     print(votes, table(rows) || "No vote is open.");
   }),
 
-  defineCommand("vote", "vote for an open question", "mint vote 0x5c1d2e3f4a5b")
+  defineCommand("vote", "vote for an open question", "mint vote 0x5c1d2e3f4a5b --round 0")
     .argument("<id>", "the start of its id")
-    .action((id: string, _, command) => decide(command, (mints) => mints.vote(id))),
+    .addOption(roundOption())
+    .action((id: string, options: VoteOptions, command) =>
+      decide(command, (mints) => mints.vote(id, options)),
+    ),
 
   defineCommand("withdraw", "withdraw your vote", "mint withdraw 0x5c1d2e3f4a5b")
     .argument("<id>", "the start of the question's id")
@@ -73,8 +89,9 @@ const commands = [
     .argument("<to>")
     .argument("<percent>", "from 1 to 100", wholeNumber(1, 100))
     .option("--token <address>", "an ERC-20 token (default: the native coin)")
-    .action((to: string, percent: number, { token }: { token?: string }, command) =>
-      decide(command, (mints) => mints.voteSweep(to, percent, token)),
+    .addOption(roundOption())
+    .action((to: string, percent: number, { token, round }: VoteOptions & { token?: string }, command) =>
+      decide(command, (mints) => mints.voteSweep(to, percent, token, { round })),
     ),
 
   defineCommand("owner", "hand ANSIBLE to another owner", "mint owner bob.test")
@@ -105,10 +122,11 @@ const commands = [
     .option("--sender-cap <amount>", "the most for one sender in a period", amountIn("ether"))
     .option("--total-cap <amount>", "the most for all senders in a period", amountIn("ether"))
     .option("--period <seconds>", "the period's length", (text) => BigInt(wholeNumber(1, 2 ** 32 - 1)(text)))
-    .action(async (changes: Partial<FaucetLimits>, command) => {
+    .addOption(roundOption())
+    .action(async ({ round, ...changes }: Partial<FaucetLimits> & VoteOptions, command) => {
       if (Object.keys(changes).length > 0)
         return decide(command, async (mints) =>
-          mints.setFaucet({ ...(await mints.getFaucet()), ...changes }),
+          mints.setFaucet({ ...(await mints.getFaucet()), ...changes }, { round }),
         );
       const { client, print } = await openSession(command, "read");
       const faucet = await client.mints.getFaucet();

@@ -51,10 +51,15 @@ function Votes({ votes, mints }: Governance): VNode {
     <Section title="Open votes">
       {votes.length === 0 && <Empty>No vote is open.</Empty>}
       <ul class="rows">
-        {votes.map(({ id, description, voters, needed }) => (
+        {votes.map(({ id, description, round, passedIn, voters, needed }) => (
           <li key={id}>
             <div>
               <p>{description}</p>
+              {passedIn !== null && (
+                <p>
+                  <strong>This passed in block {passedIn}.</strong> A vote now is for doing it once more.
+                </p>
+              )}
               <p class="muted">
                 {voters.length} of {needed} votes:{" "}
                 {voters.map((voter) => (
@@ -70,7 +75,7 @@ function Votes({ votes, mints }: Governance): VNode {
                 <button
                   type="button"
                   class="primary"
-                  onClick={() => transact("Vote", (client) => client.mints.vote(id))}
+                  onClick={() => transact("Vote", (client) => client.mints.vote(id, { round }))}
                 >
                   Vote
                 </button>

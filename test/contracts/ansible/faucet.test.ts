@@ -6,6 +6,7 @@ import {
 import { expect } from "chai";
 import { encodeBytes32String, parseEther, parseUnits } from "ethers";
 import { ethers } from "hardhat";
+import { Ansible__factory } from "../../../typechain-types";
 import { eventsOf, KEY, OTHER_KEY, withMints } from "./fixture";
 import { deployWriter } from "./writer";
 
@@ -89,6 +90,36 @@ describe("Ansible: faucet", () => {
     await setNextBlockBaseFeePerGas(0);
     expect(await eventsOf(writer.setEach([KEY], ["0x01"], { gasPrice: 0 }))).to.eql(["ValueSet"]);
   });
+
+  it("starts with the faucet off when it is deployed at no cost", async () => {
+    const { owner } = await loadFixture(withMints);
+    await setNextBlockBaseFeePerGas(0);
+    const ansible = await new Ansible__factory(owner).deploy({ gasPrice: 0 });
+    expect((await ansible.faucetLimits()).maxGasPrice).to.equal(0);
+  });
+
+  for (const gasPrice of [0n, PRICED.gasPrice]) {
+    it(`makes no write much dearer for a gift that pays no refund, at a gas price of ${gasPrice}`, async () => {
+      const gasAfter = async (gift: bigint) => {
+        const { ansible, owner } = await loadFixture(withMints);
+        const writer = await deployWriter(owner, ansible);
+        await owner.sendTransaction({ to: ansible, value: gift });
+        const gas = [];
+        for (const write of [
+          () => ansible.set(owner, KEY, "0x01", { gasPrice }),
+          () => writer.setEach([KEY], ["0x01"], { gasPrice }),
+        ]) {
+          await setNextBlockBaseFeePerGas(0);
+          gas.push(Number((await (await write()).wait())!.gasUsed));
+        }
+        return gas;
+      };
+      const plain = await gasAfter(0n);
+      for (const gift of [1n, parseUnits("50000", "gwei")])
+        for (const [index, gas] of (await gasAfter(gift)).entries())
+          expect(gas).to.be.below(plain[index]! * 1.05);
+    });
+  }
 
   it("pays no more than the capped gas price", async () => {
     const { ansible, owner, paidOut } = await loadFixture(funded);

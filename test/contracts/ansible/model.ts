@@ -15,6 +15,8 @@ export class Model {
   votes = new Map<string, Map<string, number>>();
   /** Every question that has had a vote, decided ones too. */
   asked = new Set<string>();
+  /** By question: when a majority last passed it, and the mints that know of that. */
+  private passed = new Map<string, { at: number; aware: Set<string> }>();
   now = 0;
   private ownerIsAppointed = false;
 
@@ -52,9 +54,15 @@ export class Model {
     if (caller !== this.owner && caller !== account) {
       const question = `${account}/${state}`;
       this.asked.add(question);
+      const passed = this.passed.get(question);
+      const isLate = passed && this.now < passed.at + VOTE_LIFETIME && !passed.aware.has(caller);
+      passed?.aware.add(caller);
+      if (isLate) return true;
+
       const votes = this.votes.get(question) ?? new Map();
       this.votes.set(question, votes.set(caller, this.now + VOTE_LIFETIME));
       if (this.voters(question).length <= this.mints.size / 2) return true;
+      this.passed.set(question, { at: this.now, aware: new Set(this.voters(question)) });
     }
     this.settle(account, state);
     return true;
@@ -90,6 +98,7 @@ export class Model {
     } else {
       this.mints.delete(account);
       for (const votes of this.votes.values()) votes.delete(account);
+      for (const { aware } of this.passed.values()) aware.delete(account);
     }
   }
 }

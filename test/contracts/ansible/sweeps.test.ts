@@ -88,9 +88,10 @@ describe("Ansible: sweeps", () => {
   });
 
   it("needs a new majority to repeat a sweep", async () => {
-    const { ansible, standard, alice, sweepByMajority } = await loadFixture(withFunds);
+    const { ansible, standard, mintA, alice, sweepByMajority } = await loadFixture(withFunds);
     await sweepByMajority(standard, alice, 50);
-    expect(await eventsOf(ansible.voteSweep(standard, alice, 50))).to.eql(["VoteCast"]);
+    expect(await eventsOf(ansible.connect(mintA).voteSweep(standard, alice, 50))).to.eql(["VoteCast"]);
+    await expect(sweepByMajority(standard, alice, 50)).to.emit(ansible, "Swept");
   });
 
   it("refuses a direct sweep from a mint, and a vote from a stranger", async () => {
