@@ -8,9 +8,11 @@ import {ENS} from "./ENS.sol";
 /// @title The registry of names
 /// @notice The deployer owns the root. `multicall` makes many writes with the caller's own rights.
 contract ENSRegistry is ENS, Multicall {
+    /// @param startedHere For a registry with a fallback. It is free of charge in the owner's slot.
     struct Record {
         address owner;
         uint64 ttl;
+        bool startedHere;
         address resolver;
     }
 
@@ -52,7 +54,7 @@ contract ENSRegistry is ENS, Multicall {
         _checkCaller(node);
 
         subnode = Namehash.child(node, label);
-        _records[subnode].owner = _ownerToStore(newOwner);
+        _recordToAssign(subnode, newOwner).owner = _ownerToStore(newOwner);
         emit NewOwner(node, label, newOwner);
     }
 
@@ -114,7 +116,7 @@ contract ENSRegistry is ENS, Multicall {
         uint64 newTtl
     ) internal {
         bytes32 subnode = Namehash.child(node, label);
-        Record storage record = _records[subnode];
+        Record storage record = _recordToAssign(subnode, newOwner);
 
         record.owner = _ownerToStore(newOwner);
         emit NewOwner(node, label, newOwner);
@@ -126,6 +128,11 @@ contract ENSRegistry is ENS, Multicall {
     function _recordToWrite(bytes32 node) internal virtual returns (Record storage record) {
         record = _records[node];
         _checkActsFor(record.owner, node);
+    }
+
+    /// @dev The record of `subnode`, which is about to be given to an owner from above.
+    function _recordToAssign(bytes32 subnode, address) internal virtual returns (Record storage) {
+        return _records[subnode];
     }
 
     function _checkCaller(bytes32 node) internal view virtual {

@@ -10,10 +10,20 @@ import {ENSRegistry} from "./ENSRegistry.sol";
 /// here, and that first write carries over the fields that it does not set. A child that its parent
 /// reassigns starts afresh.
 /// @dev Until `closeFallback`, the old registry is trusted with every node that has no record here.
+/// A node does not tell its parents, so that holds beneath a name that has another owner here, too.
 contract ENSRegistryWithFallback is ENSRegistry {
     struct Subnode {
         bytes32 parent;
         bytes32 labelhash;
+    }
+
+    /// @param owner The owner that the caller found in the old registry.
+    /// @param resolver The resolver that it found there.
+    struct VettedSubnode {
+        bytes32 parent;
+        bytes32 labelhash;
+        address owner;
+        address resolver;
     }
 
     /// @notice The registry that this one takes over from.
@@ -34,6 +44,9 @@ contract ENSRegistryWithFallback is ENSRegistry {
     /// @notice The fallback has been closed.
     error FallbackAlreadyClosed();
 
+    /// @notice `parent` was registered here as a free name, so it has no children to take over.
+    error ParentStartedHere(bytes32 parent);
+
     constructor(ENS oldRegistry) {
         if (address(oldRegistry).code.length == 0) revert OldRegistryNotContract(address(oldRegistry));
         old = oldRegistry;
@@ -41,25 +54,40 @@ contract ENSRegistryWithFallback is ENSRegistry {
 
     /// @notice Copies the owner, resolver and TTL of each subnode from the old registry, with the
     /// events of `setSubnodeRecord`. It passes over those that have a record here, or none there.
-    /// @dev The root's owner may copy any name, and anyone else only their own.
+    /// @dev The root's owner may copy any name, and anyone else only their own. Beneath a parent that
+    /// `startedHere`, only that parent's owner copies: the root's passes over, and others are refused.
     function copyRecords(Subnode[] calldata subnodes) external {
         if (fallbackClosed) revert FallbackAlreadyClosed();
         bool ownsRoot = msg.sender == owner(Namehash.ROOT);
 
         for (uint256 i; i < subnodes.length; ++i) {
-            Subnode calldata subnode = subnodes[i];
+            (bytes32 parent, bytes32 labelhash) = (subnodes[i].parent, subnodes[i].labelhash);
+            bytes32 node = Namehash.child(parent, labelhash);
+            if (recordExists(node)) continue;
+
+            Record memory record = _oldRecord(node);
+            if (!ownsRoot && msg.sender != record.owner) revert NotRootOwner(msg.sender);
+
+            if (!startedHere(parent) || msg.sender == owner(parent)) _copy(parent, labelhash, record);
+            else if (!ownsRoot) revert ParentStartedHere(parent);
+        }
+    }
+
+    /// @notice As `copyRecords`, for names whose history the root's owner has checked, beneath any
+    /// parent. It passes over those whose owner or resolver has changed since.
+    function copyVetted(VettedSubnode[] calldata subnodes) external {
+        if (msg.sender != owner(Namehash.ROOT)) revert NotRootOwner(msg.sender);
+        if (fallbackClosed) revert FallbackAlreadyClosed();
+
+        for (uint256 i; i < subnodes.length; ++i) {
+            VettedSubnode calldata subnode = subnodes[i];
             bytes32 node = Namehash.child(subnode.parent, subnode.labelhash);
             if (recordExists(node)) continue;
 
-            (address oldOwner, address oldResolver, uint64 oldTtl) = (
-                old.owner(node),
-                old.resolver(node),
-                old.ttl(node)
-            );
-            if (!ownsRoot && msg.sender != oldOwner) revert NotRootOwner(msg.sender);
-            if (oldOwner == address(0) && oldResolver == address(0) && oldTtl == 0) continue;
+            Record memory record = _oldRecord(node);
+            if (record.owner != subnode.owner || record.resolver != subnode.resolver) continue;
 
-            _setSubnodeRecord(subnode.parent, subnode.labelhash, oldOwner, oldResolver, oldTtl);
+            _copy(subnode.parent, subnode.labelhash, record);
         }
     }
 
@@ -87,12 +115,25 @@ contract ENSRegistryWithFallback is ENSRegistry {
         return _fallsBack(node) ? old.ttl(node) : super.ttl(node);
     }
 
+    /// @notice Whether `node` was given out here as a free name while the fallback was open. Whoever
+    /// holds it in the old registry did not get it from its owner here.
+    function startedHere(bytes32 node) public view returns (bool) {
+        return _records[node].startedHere;
+    }
+
     /// @dev Carrying a record over emits nothing, because no getter's answer changes.
     function _recordToWrite(bytes32 node) internal override returns (Record storage) {
         if (_fallsBack(node)) {
-            _records[node] = Record(_ownerToStore(old.owner(node)), old.ttl(node), old.resolver(node));
+            Record memory record = _oldRecord(node);
+            record.owner = _ownerToStore(record.owner);
+            _records[node] = record;
         }
         return super._recordToWrite(node);
+    }
+
+    function _recordToAssign(bytes32 subnode, address newOwner) internal override returns (Record storage record) {
+        record = _records[subnode];
+        if (!fallbackClosed && newOwner != address(0) && owner(subnode) == address(0)) record.startedHere = true;
     }
 
     function _checkCaller(bytes32 node) internal view override {
@@ -102,6 +143,16 @@ contract ENSRegistryWithFallback is ENSRegistry {
     /// @dev A stored zero would mean "no record", and a deleted name would come back from `old`.
     function _ownerToStore(address newOwner) internal view override returns (address) {
         return newOwner == address(0) ? address(this) : newOwner;
+    }
+
+    function _copy(bytes32 parent, bytes32 labelhash, Record memory record) private {
+        if (record.owner == address(0) && record.resolver == address(0) && record.ttl == 0) return;
+
+        _setSubnodeRecord(parent, labelhash, record.owner, record.resolver, record.ttl);
+    }
+
+    function _oldRecord(bytes32 node) private view returns (Record memory) {
+        return Record(old.owner(node), old.ttl(node), false, old.resolver(node));
     }
 
     function _fallsBack(bytes32 node) private view returns (bool) {

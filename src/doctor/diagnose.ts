@@ -4,9 +4,12 @@ import { isSyncing, NodeBehindError } from "../chain/lag";
 import { listContracts, type Manifest } from "../chain/manifest";
 import { readCode } from "../chain/rpc";
 import { type Context, createContext } from "../client/context";
+import { messageOf } from "../errors";
+import { checkAnsible } from "./ansible";
 import { type Finding, ok, problem, RUN_DEPLOY } from "./finding";
 import { checkRegistrars } from "./registrars";
 import { checkRights } from "./rights";
+import { checkStrangers } from "./strangers";
 import { checkUpgrades } from "./upgrades";
 import { checkWiring } from "./wiring";
 
@@ -19,6 +22,18 @@ export async function diagnose(manifest: Manifest, provider: ContractRunner): Pr
     if (findings.some(({ status }) => status === "problem")) return findings;
   }
   findings.push(...(await checkWiring(context)));
+  for (const [subject, check] of [
+    ["The old registry's names", checkStrangers],
+    ["ANSIBLE's state", checkAnsible],
+  ] as const) {
+    const unread = (error: unknown): Finding[] => [
+      problem(
+        `${subject} cannot be read: ${messageOf(error)}`,
+        "Check the node, and that the manifest names the right contracts.",
+      ),
+    ];
+    findings.push(...(await check(context).catch(unread)));
+  }
   const unreadable = (): Finding[] => [
     problem("The admin rights cannot be read", "Check that the manifest names the right contracts."),
   ];

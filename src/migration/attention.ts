@@ -16,7 +16,7 @@ const LOOKUPS_AT_ONCE = 16;
 
 /** Something that copying cannot settle. */
 export interface Attention {
-  kind: "differs" | "contract-owner" | "old-resolver" | "operator";
+  kind: "stranger" | "differs" | "contract-owner" | "old-resolver" | "operator";
   /** The name, or the address of the resolver or operator. */
   subject: string;
   message: string;
@@ -26,7 +26,7 @@ export interface Attention {
 export async function findAttention(
   context: Context,
   oldRegistry: string,
-  { tree, names }: Survey,
+  { tree, names, strangers }: Survey,
   words?: readonly string[],
 ): Promise<Attention[]> {
   const nameOf = await learnNames(context, tree, words);
@@ -39,6 +39,11 @@ export async function findAttention(
   const others = names.filter(({ node, parent }) => !takenOver.has(node) && parent !== ADDR_REVERSE);
 
   return [
+    ...strangers.map(({ name, finding, fix }) => ({
+      kind: "stranger" as const,
+      subject: name,
+      message: `${finding}. ${fix}`,
+    })),
     ...others.flatMap((name) => difference(name, nameOf)),
     ...(await contractOwners(context, others, nameOf)),
     ...oldResolvers(context, others),

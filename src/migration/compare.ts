@@ -2,6 +2,7 @@ import { ZeroHash } from "ethers";
 import type { Context } from "../client/context";
 import { readTree, type Subnode, type Tree } from "../client/survey/assigned-nodes";
 import { addressIn, askRegistry } from "../client/survey/holdings";
+import { findStrangers, type StrangersName } from "./strangers";
 
 export const FIELDS = ["owner", "resolver", "ttl"] as const;
 
@@ -17,12 +18,17 @@ export interface Comparison extends Subnode {
 
 export interface Survey {
   tree: Tree;
-  /** Every name for which the old registry holds anything, oldest first. */
+  /** Every name for which the old registry holds anything, oldest first, but for strangers' names. */
   names: Comparison[];
+  strangers: StrangersName[];
 }
 
 /** Finds every name in the old registry's logs, and reads it from both registries. */
-export async function compareRegistries(context: Context, oldRegistry: string): Promise<Survey> {
+export async function compareRegistries(
+  context: Context,
+  oldRegistry: string,
+  words?: readonly string[],
+): Promise<Survey> {
   const tree = await readTree(context, oldRegistry);
   const old = await readEntries(context, [...tree.keys()], oldRegistry);
   const live = [...old].filter(([, entry]) => FIELDS.some((field) => BigInt(entry[field]) !== 0n));
@@ -40,7 +46,12 @@ export async function compareRegistries(context: Context, oldRegistry: string): 
     old: entry,
     copy: copies.get(node),
   }));
-  return { tree, names };
+
+  // Read last, so that the history covers every entry above.
+  const strangers = await findStrangers(context, words);
+  const standing = new Set(strangers.standing.map(({ node }) => node));
+  const isRightful = ({ node, copy }: Comparison): boolean => !(copy ? standing : strangers.nodes).has(node);
+  return { tree, names: names.filter(isRightful), strangers: strangers.standing };
 }
 
 async function readEntries(

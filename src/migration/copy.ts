@@ -5,13 +5,14 @@ import { type Item, type Job, readLimits } from "../chain/send/batches";
 import type { SendOptions } from "../chain/send/options";
 import { type Sent, sendStages } from "../chain/send/pipeline";
 import type { Context } from "../client/context";
+import { readMany } from "../client/survey/read-many";
 import { NamesteadError } from "../errors";
 import { ROOT_NODE } from "../names/hash";
 import { count } from "../plural";
 import type { Comparison } from "./compare";
 
-/** A forecast for one name: three reads of the old registry, and a new slot for the owner. */
-const COPY_GAS = 37_000;
+/** A forecast for one name: four reads of the old registry, and a new slot for the owner. */
+const COPY_GAS = 39_000;
 const RESOLVER_GAS = 22_000;
 
 /** Copies names that the new registry lacks. Throws, with nothing sent, unless the signer may copy them all. */
@@ -29,20 +30,35 @@ export async function copyNames(
     );
   }
 
-  const job: Job<Item & { parent: Hex; labelhash: Hex }> = {
+  const isVetted = sender.address === rootOwner && (await takesVettedNames(context));
+  const job: Job<Item & Record<"parent" | "labelhash" | "owner" | "resolver", Hex>> = {
     to: context.manifest.contracts.ENSRegistry.address,
     items: names.map(({ parent, labelhash, old }) => ({
       parent: parent as Hex,
       labelhash: labelhash as Hex,
+      owner: old.owner as Hex,
+      resolver: old.resolver as Hex,
       gas: COPY_GAS + (old.resolver === ZeroAddress ? 0 : RESOLVER_GAS),
-      bytes: 64,
+      bytes: isVetted ? 128 : 64,
     })),
     encode: (subnodes) =>
       encodeFunctionData({
         abi: abis.ENSRegistryWithFallback,
-        functionName: "copyRecords",
+        functionName: isVetted ? "copyVetted" : "copyRecords",
         args: [subnodes],
       }),
   };
   return sendStages(sender, [[job]], await readLimits(sender), options);
+}
+
+/** Whether the registry can pass over a name that changes while it is being copied. That of version 0.1.0 cannot. */
+async function takesVettedNames(context: Context): Promise<boolean> {
+  const to = context.manifest.contracts.ENSRegistry.address;
+  const data = encodeFunctionData({
+    abi: abis.ENSRegistryWithFallback,
+    functionName: "startedHere",
+    args: [ROOT_NODE as Hex],
+  });
+  const [answer] = await readMany(context, [{ to, data, mayFail: true }]);
+  return answer !== "0x";
 }

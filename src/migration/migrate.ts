@@ -16,6 +16,8 @@ export interface MigrateOptions extends SendOptions {
   dryRun?: boolean;
   /** Ends the fallback for good, instead of copying. */
   close?: boolean;
+  /** Closes although strangers' names stand. Those that have reached the new registry stay. */
+  acceptStrangers?: boolean;
   /** Guesses at labels, to make the report readable. */
   words?: readonly string[];
 }
@@ -23,7 +25,7 @@ export interface MigrateOptions extends SendOptions {
 /** What a run did, and how the registries compare at its end. */
 export interface Migration extends Sent {
   dryRun: boolean;
-  /** The names in the old registry. Each is matching, different or uncopied. */
+  /** The names in the old registry, but for strangers'. Each is matching, different or uncopied. */
   found: number;
   matching: number;
   /** Those for which the new registry keeps a record of its own. */
@@ -31,6 +33,8 @@ export interface Migration extends Sent {
   uncopied: number;
   /** Those that this run copied. */
   copied: number;
+  /** The names that came beneath someone else's through the old registry. `attention` lists them. */
+  strangers: number;
   closed: boolean;
   attention: Attention[];
 }
@@ -41,7 +45,7 @@ const uncopiedIn = ({ names }: Survey): Comparison[] => names.filter(({ copy }) 
 export async function migrate(
   manifest: Manifest,
   runner: ContractRunner,
-  { dryRun = false, close = false, words, ...options }: MigrateOptions = {},
+  { dryRun = false, close = false, acceptStrangers = false, words, ...options }: MigrateOptions = {},
 ): Promise<Migration> {
   const { oldRegistry } = manifest;
   if (!oldRegistry)
@@ -57,9 +61,10 @@ export async function migrate(
   if (!dryRun) await awaitEarlierRun(await context.sender(), options);
 
   options.onProgress?.(`Reading the names in ${oldRegistry}`);
-  let survey = await compareRegistries(context, oldRegistry);
+  let survey = await compareRegistries(context, oldRegistry, words);
   const isOpen = !(await registry.fallbackClosed());
   const pending = isOpen ? uncopiedIn(survey) : [];
+  if (close && isOpen && !acceptStrangers) refuseStrangers(survey);
   if (close && pending.length > 0) {
     throw new NamesteadError(
       `The fallback stays open: closing it would lose ${count(pending.length, "uncopied name")}. Run "namestead migrate" first.`,
@@ -75,11 +80,12 @@ export async function migrate(
   if (sent.transactions > 0) {
     // The logs are read again too: the old registry may have been written in the meantime.
     options.onProgress?.("Comparing the registries");
-    survey = await compareRegistries(context, oldRegistry);
+    survey = await compareRegistries(context, oldRegistry, words);
   }
 
   const found = survey.names.length;
   const uncopied = uncopiedIn(survey).length;
+  const present = new Set(survey.names.flatMap(({ node, copy }) => (copy ? node : [])));
   const matching = survey.names.filter(({ old, copy }) =>
     FIELDS.every((field) => copy?.[field] === old[field]),
   ).length;
@@ -89,9 +95,21 @@ export async function migrate(
     matching,
     different: found - matching - uncopied,
     uncopied,
-    copied: dryRun ? 0 : pending.length,
+    copied: pending.filter(({ node }) => present.has(node)).length,
+    strangers: survey.strangers.length,
     ...sent,
     closed: await registry.fallbackClosed(),
     attention: await findAttention(context, oldRegistry, survey, words),
   };
+}
+
+function refuseStrangers({ strangers }: Survey): void {
+  if (strangers.length === 0) return;
+  throw new NamesteadError(
+    [
+      `The fallback stays open: a stranger has put ${count(strangers.length, "name")} beneath someone else's.`,
+      ...strangers.map(({ name, finding, fix }) => `  ${name}\n    ${finding}. ${fix}`),
+      "To close it all the same, add --accept-strangers.",
+    ].join("\n"),
+  );
 }

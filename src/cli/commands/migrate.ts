@@ -6,6 +6,13 @@ import { print } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";
 import { sendOptionsOf, signerFor } from "../signing";
 
+interface MigrateFlags {
+  dryRun?: boolean;
+  close?: boolean;
+  acceptStrangers?: boolean;
+  labels?: string;
+}
+
 export default defineCommand(
   "migrate",
   "copy every name from the old registry into the new one",
@@ -14,22 +21,25 @@ export default defineCommand(
   "migrate --close",
 )
   .option("--dry-run", "compare the registries and report, but send nothing")
-  .option("--close", "stop reading the old registry, for good; refused while any name is uncopied")
+  .option(
+    "--close",
+    "stop reading the old registry, for good; refused while any name is uncopied or a stranger's",
+  )
+  .option("--accept-strangers", "with --close: close although strangers' names stand beneath someone else's")
   .option("--labels <file>", "words to try as labels, so that the report shows names")
-  .action(
-    async ({ dryRun, close, labels }: { dryRun?: boolean; close?: boolean; labels?: string }, command) => {
-      const flags: GlobalFlags = command.optsWithGlobals();
-      const words = labels ? await readWords(labels) : [];
-      const options = { ...sendOptionsOf(flags), dryRun, close, words };
-      const deployment = await openDeployment(flags);
-      const runner = dryRun ? deployment.provider : await signerFor(flags, deployment);
-      const result = await migrate(deployment.manifest, runner, options);
+  .action(async ({ dryRun, close, acceptStrangers, labels }: MigrateFlags, command) => {
+    const flags: GlobalFlags = command.optsWithGlobals();
+    const words = labels ? await readWords(labels) : [];
+    const options = { ...sendOptionsOf(flags), dryRun, close, acceptStrangers, words };
+    const deployment = await openDeployment(flags);
+    const runner = dryRun ? deployment.provider : await signerFor(flags, deployment);
+    const result = await migrate(deployment.manifest, runner, options);
 
-      print(flags, result, show(result));
-      // Names that appeared during this run are still to copy or, when it closed the fallback, lost.
-      if (result.transactions > 0 && result.uncopied > 0) process.exitCode = 1;
-    },
-  );
+    print(flags, result, show(result));
+    // Names that appeared during this run are still to copy or, when it closed the fallback, lost.
+    const isUnmeant = result.uncopied > 0 || (close && !acceptStrangers && result.strangers > 0);
+    if (result.transactions > 0 && isUnmeant) process.exitCode = 1;
+  });
 
 function show(result: Migration): string {
   const { found, matching, different, uncopied, copied, transactions, attention } = result;
@@ -44,9 +54,11 @@ function show(result: Migration): string {
     .join("\n");
 }
 
-function nextStep({ closed, uncopied, dryRun }: Migration): string {
+function nextStep({ closed, uncopied, strangers, dryRun }: Migration): string {
   if (closed)
     return `The fallback is closed${uncopied > 0 ? ", so the uncopied names do not exist here" : ""}.`;
+  if (uncopied === 0 && strangers > 0)
+    return `Every rightful name is copied. Have the ${count(strangers, "stranger's name")} removed, then run "namestead migrate --close".`;
   if (uncopied === 0) return 'Every name is copied. "namestead migrate --close" ends the fallback for good.';
   return dryRun
     ? `Nothing was sent. "namestead migrate" would copy ${count(uncopied, "name")}.`

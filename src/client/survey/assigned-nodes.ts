@@ -7,7 +7,7 @@ import { addressIn } from "./holdings";
 import { type LogSource, MAX_TOPICS, readLogsAbout } from "./logs-about";
 import { readMany } from "./read-many";
 
-const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
+export const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
 const OLD = id("old()").slice(0, 10);
 /** Each level costs a pass over the chain's blocks, so a deeper tree is read whole. */
 const MAX_LEVELS = 4;

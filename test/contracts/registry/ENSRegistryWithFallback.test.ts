@@ -174,6 +174,66 @@ describe("ENSRegistryWithFallback over ENS's registry", () => {
     });
   });
 
+  describe("beneath a name that was registered here", () => {
+    const PAY = namehash("pay.bob.test");
+    const pay = { parent: BOB, labelhash: id("pay") };
+
+    async function withIntrusion() {
+      const context = await fixture();
+      const { registry, old, bob, stranger } = context;
+      await registry.setSubnodeOwner(TEST, id("bob"), bob);
+      await old.setSubnodeOwner(TEST, id("bob"), stranger);
+      await old.connect(stranger).setSubnodeRecord(BOB, id("pay"), stranger, OTHER, 0);
+      return { ...context, vetted: { ...pay, owner: stranger, resolver: OTHER } };
+    }
+
+    it("remembers that through transfers, and never says it of a name that was carried over", async () => {
+      const { registry, alice, bob } = await loadFixture(withIntrusion);
+      await registry.connect(bob).setOwner(BOB, alice);
+      await registry.setSubnodeOwner(TEST, id("alice"), bob);
+      expect([await registry.startedHere(BOB), await registry.startedHere(ALICE)]).to.eql([true, false]);
+    });
+
+    it("copies nothing for the stranger or the root's owner, even once the old parent is handed back", async () => {
+      const { registry, old, bob, stranger } = await loadFixture(withIntrusion);
+      await old.connect(stranger).setOwner(BOB, bob);
+      await expect(registry.connect(stranger).copyRecords([pay]))
+        .revertedWithCustomError(registry, "ParentStartedHere")
+        .withArgs(BOB);
+      await registry.copyRecords([pay, underTest("alice")]);
+      expect([await registry.recordExists(PAY), await registry.recordExists(ALICE)]).to.eql([false, true]);
+    });
+
+    it("lets the parent's owner copy a name of its own", async () => {
+      const { registry, old, bob, stranger } = await loadFixture(withIntrusion);
+      await old.connect(stranger).setOwner(PAY, bob);
+      await expect(registry.connect(bob).copyRecords([pay])).to.emit(registry, "NewOwner");
+    });
+
+    it("copies what the root's owner has vetted, once, unless it has changed", async () => {
+      const { registry, bob, stranger, vetted } = await loadFixture(withIntrusion);
+      const changed = [
+        { ...vetted, owner: bob },
+        { ...vetted, resolver: ZeroAddress },
+      ];
+      expect(await eventsOf(registry.copyVetted(changed), registry)).to.eql([]);
+      expect(await eventsOf(registry.copyVetted([vetted, vetted]), registry)).to.eql([
+        ["NewOwner", BOB, id("pay"), stranger.address],
+        ["NewResolver", PAY, OTHER],
+      ]);
+    });
+
+    it("takes vetted names from nobody else, and not after closing", async () => {
+      const { registry, stranger, vetted } = await loadFixture(withIntrusion);
+      await expect(registry.connect(stranger).copyVetted([vetted])).revertedWithCustomError(
+        registry,
+        "NotRootOwner",
+      );
+      await registry.closeFallback();
+      await expect(registry.copyVetted([vetted])).revertedWithCustomError(registry, "FallbackAlreadyClosed");
+    });
+  });
+
   describe("closeFallback", () => {
     it("is for the root's owner only", async () => {
       const { registry, alice } = await loadFixture(fixture);
