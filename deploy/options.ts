@@ -12,6 +12,8 @@ export interface DeployOptions {
   managed?: readonly string[];
   /** Replaces the contracts that hold no state, where their code is not today's. */
   upgrade?: boolean;
+  /** Puts the contracts at ENS's public addresses. The node must be Anvil or Hardhat's network. */
+  wellKnown?: boolean;
   /** A registry to take over from. Its names keep resolving. */
   oldRegistry?: string;
   /** Who gets every admin right at the end. */

@@ -61,8 +61,9 @@ export async function recordContract(
   manifest: DraftManifest,
   slot: Slot,
   contract: DeployedContract,
+  code?: string,
 ): Promise<void> {
-  const codeHash = keccak256(await readCode(rpc, contract.address));
+  const codeHash = keccak256(code ?? (await readCode(rpc, contract.address)));
   if ("contract" in slot) manifest.contracts[slot.contract] = contract;
   else manifest.registrars[slot.registrar] = contract;
   manifest.codeHashes = { ...manifest.codeHashes, [contract.address]: codeHash };

@@ -5,6 +5,7 @@ import { awaitEarlierRun } from "../src/chain/send/earlier-run";
 import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
 import { reviewOwner } from "./future-owner";
+import { adoptGenesis } from "./genesis/adopt";
 import { type Creation, Journal } from "./journal";
 import { checkOptions, type DeployOptions } from "./options";
 import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
@@ -18,6 +19,9 @@ import { deployResolver } from "./steps/4-resolver";
 import { writeRecords } from "./steps/5-records";
 import { handOver, resignAsMint } from "./steps/6-handover";
 import { verify } from "./verify";
+import type { Addressing } from "./well-known/addresses";
+import { chooseAddressing } from "./well-known/choose";
+import { place, splitPlacements } from "./well-known/placement";
 
 const STEPS = [deployRegistry, deployRegistrars, wireRegistrars, deployResolver, writeRecords, handOver];
 
@@ -36,11 +40,17 @@ export async function deployNamestead(signer: Signer, options: DeployOptions = {
   return (await runDeployment(signer, options)).manifest;
 }
 
-export async function runDeployment(signer: Signer, input: DeployOptions): Promise<DeployResult> {
+/** `fixed` overrules `wellKnown` on where new contracts go. */
+export async function runDeployment(
+  signer: Signer,
+  input: DeployOptions,
+  fixed?: Addressing,
+): Promise<DeployResult> {
   const {
     tlds = [],
     managed = [],
     upgrade,
+    wellKnown,
     oldRegistry,
     owner,
     confirmOwner,
@@ -55,6 +65,7 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
   await assertResumable(rpc, journal);
   await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
   const draft = await resume(rpc, deployer, journal, log);
+  await adoptGenesis(rpc, draft, { wellKnown, oldRegistry });
   await adoptOldRegistry(rpc, draft, oldRegistry);
   // The last manifest counts even when the chain was reset, so that a managed name never starts open.
   markManaged(draft, [...((await journal?.readManifest())?.managed ?? []), ...managed]);
@@ -68,6 +79,7 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
     maxFeePerGas,
     log,
   };
+  const addressing = fixed ?? (await chooseAddressing(context, wellKnown));
   await planReplacements(context);
   await checkFeasible(context);
   await reviewOwner(context, confirmOwner);
@@ -77,7 +89,9 @@ export async function runDeployment(signer: Signer, input: DeployOptions): Promi
     const actions = await step(context);
     if (!actions[0]) continue;
     await assertOwnsRoot(context, actions[0].title);
-    transactions += await carryOut(actions, sender, context, journal);
+    const [placements, others] = splitPlacements(actions, addressing);
+    transactions += await place(placements, sender, context, journal);
+    transactions += await carryOut(others, sender, context, journal);
   }
   transactions += await carryOut(await resignAsMint(context), sender, context, journal);
 

@@ -1,3 +1,4 @@
+export { type GenesisOptions, writeGenesis } from "../deploy/genesis/write";
 export type { DeployOptions } from "../deploy/options";
 export { deployNamestead } from "../deploy/runner";
 export {

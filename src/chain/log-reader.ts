@@ -1,4 +1,5 @@
 import { NamesteadError } from "../errors";
+import { readGenesisLogs } from "./genesis-logs";
 import { NodeBehindError, outwaitLag, type Requester, readHeadNumber, toBlockTag } from "./lag";
 import { type LogCriteria, type RawLog, readReceiptLogs } from "./receipt-logs";
 import { nodeMessageOf } from "./rpc";
@@ -49,6 +50,7 @@ export class LogReader {
       }
       from = to + 1;
     }
+    if (first === 0) pages.unshift(await readGenesisLogs(this.rpc, criteria));
     return pages.flat();
   }
 

@@ -24,15 +24,13 @@ interface Receipt {
 export async function readReceiptLogs(
   rpc: Requester,
   block: number,
-  { address, topics = [] }: LogCriteria,
+  criteria: LogCriteria,
 ): Promise<RawLog[]> {
-  return (await readReceipts(rpc, block))
-    .flatMap(({ logs }) => logs)
-    .filter(
-      (log) =>
-        isAmong(log.address, address) && topics.every((wanted, index) => isAmong(log.topics[index], wanted)),
-    );
+  return (await readReceipts(rpc, block)).flatMap(({ logs }) => logs).filter((log) => matches(log, criteria));
 }
+
+export const matches = (log: RawLog, { address, topics = [] }: LogCriteria): boolean =>
+  isAmong(log.address, address) && topics.every((wanted, index) => isAmong(log.topics[index], wanted));
 
 async function readReceipts(rpc: Requester, block: number): Promise<Receipt[]> {
   const { transactions } = await readKnownBlock(rpc, block);

@@ -10,6 +10,7 @@ import { loadDotEnv } from "./settings";
 const COMMANDS = [
   "up",
   "deploy",
+  "genesis",
   "register",
   "set",
   "transfer",

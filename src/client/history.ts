@@ -1,4 +1,5 @@
 import { getAddress } from "ethers";
+import { withGenesisTransaction } from "../chain/genesis-logs";
 import { positionOf, readKnownBlock } from "../chain/lag";
 import type { Log } from "../chain/logs";
 import { groupBy } from "../group-by";
@@ -48,7 +49,10 @@ export async function getHistory(context: Context, input: string): Promise<Histo
 
 /** Senders are read from the block, because geth forgets where old transactions are. */
 async function describeBlock({ rpc }: Context, block: number, logs: Log[]): Promise<HistoryEntry[]> {
-  const header = await readKnownBlock<{ hash: string; from: string }>(rpc, block, true);
+  const header = await withGenesisTransaction(
+    rpc,
+    await readKnownBlock<{ hash: string; from: string }>(rpc, block, true),
+  );
   const time = new Date(positionOf(header).timestamp * 1000).toISOString().replace(".000", "");
   const senders = new Map(header.transactions.map(({ hash, from }) => [hash, from]));
 

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { getCreateAddress } from "ethers";
+import { getAddress, getCreateAddress } from "ethers";
+import { readGenesisRecord } from "../chain/genesis-record";
 import { readKnownBlock } from "../chain/lag";
 import { type DeployedContract, labelSources } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
@@ -80,10 +81,12 @@ function settingsOf({ name, manifest }: Source): SourceSettings {
 }
 
 async function creatorOf(rpc: Rpc, { address, blockNumber }: DeployedContract): Promise<string | undefined> {
+  if (blockNumber === 0) return (await readGenesisRecord(rpc))?.deployer.toLowerCase();
   type Transaction = { from: string; nonce: string; to: string | null };
   const block = await readKnownBlock<Transaction>(rpc, blockNumber, true);
+  // At a public address, the first call is the one that runs the constructor.
   return block.transactions
-    .find(({ to, from, nonce }) => !to && getCreateAddress({ from, nonce }) === address)
+    .find(({ to, from, nonce }) => getAddress(to ?? getCreateAddress({ from, nonce })) === address)
     ?.from.toLowerCase();
 }
 

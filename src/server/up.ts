@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { deployNamestead } from "../../deploy/runner";
+import { readHeadNumber } from "../chain/lag";
 import type { Manifest } from "../chain/manifest";
 import { sleep } from "../chain/wait";
 import { writeJsonFile } from "../files";
@@ -60,7 +61,9 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   const skipRefused = existsSync(paths.manifest);
 
   const deployer = devAccount(0).connect(chain.provider);
-  const manifest = await deployNamestead(deployer, { deployment: paths.manifest });
+  // A chain that has been used keeps the addresses that it has.
+  const wellKnown = (await readHeadNumber(chain.provider)) === 0 || undefined;
+  const manifest = await deployNamestead(deployer, { wellKnown, deployment: paths.manifest });
   await writeJsonFile(paths.stack, { rpcUrl: chain.url });
 
   if (names !== undefined) {

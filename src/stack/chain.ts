@@ -1,19 +1,16 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
-import { connectNode, type NodeProvider } from "../chain/node";
+import type { NodeProvider } from "../chain/node";
 import { readBlock } from "../chain/rpc";
 import { messageOf, NamesteadError } from "../errors";
 import { replaceFile } from "../files";
-import { anvilBinary } from "./anvil-binary";
-import { claimPort, LOOPBACK } from "./ports";
+import { dumpState, launchAnvil } from "./anvil";
+import { keepRecent } from "./heartbeat";
+import { claimPort } from "./ports";
 
 const SAVE_INTERVAL_MS = 1000;
 
 /** Anvil makes a genesis block at each start, beside the one that it loads. A fixed time makes them equal. */
-const GENESIS_TIME = 1_700_000_000;
+export const GENESIS_TIME = 1_700_000_000;
 
 export interface ChainOptions {
   statePath: string;
@@ -38,43 +35,19 @@ export interface EmbeddedChain {
  * Anvil's own `--state` rewrites that file in place, so a kill at the wrong moment would lose it all.
  */
 export async function startChain({ statePath, port, isFresh, log }: ChainOptions): Promise<EmbeddedChain> {
-  const freePort = await claimPort(port, "--chain-port");
   const args = [
-    "--host",
-    LOOPBACK,
-    "--port",
-    String(freePort),
     "--timestamp",
     String(GENESIS_TIME),
     ...(existsSync(statePath) && !isFresh ? ["--load-state", statePath] : []),
   ];
-  // A group of its own keeps Ctrl-C from ending the chain before its last save.
-  const child = spawn(process.execPath, [require.resolve("./tether"), anvilBinary(), ...args], {
-    detached: true,
-    windowsHide: true,
-  });
-  const exited = once(child, "close");
-
-  let stderr = "";
-  child.stderr.on("data", (chunk: Buffer) => {
-    stderr = (stderr + chunk).slice(-2000);
-  });
-  let stopping = false;
-  const failure = new Promise<never>((_, reject) => {
-    void exited.then(() => stopping || reject(stoppedError(stderr, statePath)));
-  });
-  failure.catch(() => {});
-
-  const listening = new Promise<void>((resolve) => {
-    child.stdout.on("data", (chunk: Buffer) => chunk.includes("Listening on") && resolve());
-  });
-  await Promise.race([listening, failure]);
-
-  const url = `http://${LOOPBACK}:${freePort}`;
-  const provider = await connectNode(url);
+  const anvil = await launchAnvil(await claimPort(port, "--chain-port"), args, (stderr) =>
+    stderr.includes("--load-state") ? unreadable(statePath) : undefined,
+  );
+  const { url, provider, failure } = anvil;
   // A test may have moved the chain's clock ahead, and time must not run backwards.
   const { timestamp } = await readBlock(provider, "latest");
   await provider.send("evm_setTime", [Math.max(timestamp, Math.floor(Date.now() / 1000))]);
+  const endHeartbeat = await keepRecent(provider);
   const saver = keepSaved(provider, statePath, log);
   return {
     url,
@@ -82,28 +55,22 @@ export async function startChain({ statePath, port, isFresh, log }: ChainOptions
     failure,
     save: () => saver.save(),
     async stop() {
-      stopping = true;
+      endHeartbeat();
       saver.cancel();
       try {
         // Calls such as anvil_setBalance change the state without a block.
-        if (child.exitCode === null) await saver.save("always");
+        if (anvil.isRunning()) await saver.save("always");
       } finally {
-        provider.destroy();
-        child.stdin.end();
-        await exited;
+        await anvil.stop();
       }
     },
   };
 }
 
-function stoppedError(stderr: string, statePath: string): NamesteadError {
-  if (stderr.includes("--load-state")) {
-    return new NamesteadError(
-      `The chain's state in ${statePath} cannot be read. Restore it from a copy, or start afresh with --reset.`,
-    );
-  }
-  return new NamesteadError(`The embedded chain has stopped. ${stderr.trim()}`);
-}
+const unreadable = (statePath: string): NamesteadError =>
+  new NamesteadError(
+    `The chain's state in ${statePath} cannot be read. Restore it from a copy, or start afresh with --reset.`,
+  );
 
 function keepSaved(
   provider: NodeProvider,
@@ -116,8 +83,7 @@ function keepSaved(
   const write = async (when: "always" | "after a block"): Promise<void> => {
     const { hash } = await readBlock(provider, "latest");
     if (hash === savedHead && when !== "always") return;
-    const dump: string = await provider.send("anvil_dumpState", []);
-    await replaceFile(statePath, await promisify(gunzip)(Buffer.from(dump.slice(2), "hex")));
+    await replaceFile(statePath, await dumpState(provider));
     savedHead = hash;
   };
   const save = (when: "always" | "after a block" = "after a block"): Promise<void> => {

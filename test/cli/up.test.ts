@@ -45,6 +45,12 @@ describe("namestead up", () => {
     }
   });
 
+  it("has ENS at its public addresses", () => {
+    expect(stack.manifest.contracts.ENSRegistry.address).to.equal(
+      "0x00000000000C2E074eC69A0dFb2997BA6C7d2e1e",
+    );
+  });
+
   it("is what commands talk to when they have no settings", async () => {
     expect((await cli("register", "alice.test")).stdout).to.equal(
       `Registered alice.test to ${stack.address(0)}.\n`,

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { numberToHex } from "viem";
+import { withGenesisTransaction } from "../../chain/genesis-logs.js";
 import {
   LAG_PATIENCE_MS,
   lagsBehind,
@@ -70,7 +71,8 @@ class PatientNode {
         ? this.#whenHeadMoves()
         : (head: Block) => Number(head.number) < Number(id);
     const block = await this.#insist(() => this.#readBlock(method, params), isGone);
-    return block && this.#give(block);
+    if (!block || !withTransactions) return block && this.#give(block);
+    return this.#give(await this.#insist(() => withGenesisTransaction(this.#rpc, block)));
   }
 
   /** Ponder polls on a timer. While one poll waits, the others see an idle chain, and so do not pile up. */

@@ -1,0 +1,35 @@
+import { DEPLOY_FLAGS, type DeployFlags, optionsFromFlags } from "../../../deploy/flags";
+import { writeGenesis } from "../../../deploy/genesis/write";
+import { titleOf } from "../../chain/manifest";
+import { defineCommand, withFlags } from "../command";
+import { print, table } from "../output";
+import type { GlobalFlags } from "../settings";
+
+const genesis = defineCommand(
+  "genesis",
+  "add ENS, at its public addresses, to the genesis file of a new chain",
+  "genesis genesis.json --owner 0x70997970C51812dc3A010C7d01b50e0d17dc79C8 --out genesis-ens.json",
+)
+  .argument("<file>", "a genesis file of geth or Besu, or a chainspec of Nethermind")
+  .requiredOption("--owner <address>", "who has every admin right from the first block")
+  .requiredOption("--out <file>", "the file to write");
+
+// There is nothing to upgrade, and no handover to confirm.
+const { owner: _owner, upgrade: _upgrade, yes: _yes, ...flagsOfDeploy } = DEPLOY_FLAGS;
+
+export default withFlags(genesis, flagsOfDeploy).action(async (file: string, _options, command) => {
+  const flags = command.optsWithGlobals() as GlobalFlags & DeployFlags & { owner: string; out: string };
+  const { owner, out } = flags;
+  const placed = await writeGenesis(file, { ...optionsFromFlags(flags), owner, out });
+
+  const rows = [
+    ...Object.entries(placed.contracts).map(([name, { address }]) => [name, address]),
+    ...Object.entries(placed.registrars).map(([registrar, { address }]) => [titleOf({ registrar }), address]),
+  ];
+  const text = [
+    `${out} has ENS in its genesis block.`,
+    table(rows, "  "),
+    'Start every node from that file. Then run "namestead deploy" with any key: it writes the manifest, and sends nothing.',
+  ];
+  print(flags, placed, text.join("\n\n"));
+});
