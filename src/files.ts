@@ -9,12 +9,25 @@ export async function readJsonFile(path: string): Promise<unknown> {
   try {
     const text = decodeUnicode(await readFile(path));
     if (text === undefined) throw new NamesteadError("it is not UTF-8. Save it as UTF-8");
-    return JSON.parse(text);
+    return parseJson(text);
   } catch (cause) {
     if (hasCode(cause, "ENOENT")) return undefined;
-    // A syntax error quotes the file, which may be a key file given by mistake.
-    const reason = cause instanceof SyntaxError ? "it is not valid JSON" : messageOf(cause);
-    throw new NamesteadError(`Cannot read ${path}: ${reason}.`, { cause });
+    throw new NamesteadError(`Cannot read ${path}: ${messageOf(cause)}.`, { cause });
+  }
+}
+
+/** What it throws follows "Cannot read the file:". */
+export function parseJson(text: string): unknown {
+  if (text.trim() === "") throw new NamesteadError("it is empty, which is not valid JSON");
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The parser's own message quotes the file, which may be a key file given by mistake.
+    const position = String(error).match(/at position (\d+)/)?.[1];
+    const where = position ? ` at line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}` : "";
+    throw new NamesteadError(
+      `it is not valid JSON${where}. Look for a comment, a stray comma or a missing bracket`,
+    );
   }
 }
 

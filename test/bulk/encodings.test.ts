@@ -37,6 +37,11 @@ describe("a name file in a code page", () => {
     });
   }
 
+  it("passes as Windows-1252 where other code pages agree, or make nonsense of it", async () => {
+    for (const label of ["café", "josé", "müller", "björn", "rené", "straße"])
+      await expect(checkNameFile(saved("name", `${label}.test`), {}, "all new"), label).to.be.fulfilled;
+  });
+
   it("is refused with an encoding that is unknown or does not fit", async () => {
     const read = (path: string, encoding: string) => expect(readNameFile(path, { encoding }));
     await read(saved("name", "a.test"), "ansi").to.be.rejectedWith("WHATWG label");

@@ -25,8 +25,10 @@ const BEST_OF_ODD = 4;
 
 /** What words seldom have when they are decoded rightly. */
 const ODDITIES = [
-  /[\ufffd\p{Cc}\p{Co}]/u,
-  // Two scripts.
+  // What no keyboard types, ligatures included, and a mark without its letter.
+  /[\ufffd\p{Cc}\p{Co}\ufb00-\ufb06]|^\p{M}/u,
+  // Two scripts, or the vowel marks of another on a Latin letter.
+  /[a-z](?![\u0300-\u036f])\p{M}/iu,
   /[a-z](?!\p{sc=Latin})\p{L}|(?!\p{sc=Latin})\p{L}[a-z]/iu,
   // A capital within a word, unless it may start a second word, as in joseÁlvarez.
   /(?<!\p{L}{2})\p{Ll}(?!\p{ASCII})\p{Lu}|\p{Ll}(?!\p{ASCII})\p{Lu}(?!\p{Ll}{2})/u,

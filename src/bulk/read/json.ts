@@ -1,4 +1,5 @@
 import { NamesteadError } from "../../errors";
+import { parseJson } from "../../files";
 import { assertRowCount, type Cell, type Column, type Table } from "./table";
 
 /** Strings, with the colon that makes one a key, and what else gives JSON its shape and its lines. */
@@ -32,17 +33,7 @@ export function readJson(text: string): Table {
 }
 
 function parseEntries(text: string): object[] {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    // The parser's own message quotes the file, which may be a key file given by mistake.
-    const position = String(error).match(/at position (\d+)/)?.[1];
-    const where = position ? ` at line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}` : "";
-    throw new NamesteadError(
-      `it is not valid JSON${where}. Look for a comment, a stray comma or a missing bracket`,
-    );
-  }
+  const json = parseJson(text);
   const isEntry = (entry: unknown): boolean =>
     typeof entry === "object" && entry !== null && !Array.isArray(entry);
   if (!Array.isArray(json) || !json.every(isEntry))
