@@ -8,6 +8,7 @@ export const DEPLOY_FLAGS = {
   managed: { value: "names", description: "the names under which only chosen accounts may register" },
   upgrade: { description: "replace outdated contracts that hold no state" },
   wellKnown: { description: "use ENS's public addresses, on Anvil or Hardhat's network" },
+  prepare: { description: "only create the contracts, for a multisig that owns the root to wire in" },
   oldRegistry: { value: "address", description: "a registry whose names keep resolving" },
   owner: { value: "address", description: "who gets every admin right at the end" },
   yes: { description: "hand over to --owner without asking" },
@@ -24,6 +25,7 @@ export function optionsFromFlags({
   tld,
   managed,
   upgrade,
+  prepare,
   wellKnown,
   oldRegistry,
   owner,
@@ -33,6 +35,7 @@ export function optionsFromFlags({
     tlds: namesIn(tld),
     managed: namesIn(managed),
     upgrade,
+    prepare,
     // Hardhat gives false for a switch that is left out.
     wellKnown: wellKnown || undefined,
     oldRegistry,

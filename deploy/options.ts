@@ -14,6 +14,8 @@ export interface DeployOptions {
   upgrade?: boolean;
   /** Puts the contracts at ENS's public addresses. The node must be Anvil or Hardhat's network. */
   wellKnown?: boolean;
+  /** Creates the missing contracts, with any key, and leaves to the root's owner what needs its rights. */
+  prepare?: boolean;
   /** A registry to take over from. Its names keep resolving. */
   oldRegistry?: string;
   /** Who gets every admin right at the end. */

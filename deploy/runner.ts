@@ -2,6 +2,7 @@ import { keccak256, type Signer } from "ethers";
 import { type DraftManifest, type Manifest, parseManifest } from "../src/chain/manifest";
 import { readBlock } from "../src/chain/rpc";
 import { awaitEarlierRun } from "../src/chain/send/earlier-run";
+import { isProposing } from "../src/chain/send/proposing";
 import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
 import { reviewOwner } from "./future-owner";
@@ -11,6 +12,7 @@ import { checkOptions, type DeployOptions } from "./options";
 import { adoptOldRegistry, assertOwnsRoot, checkFeasible } from "./preflight";
 import { markManaged, planReplacements } from "./replace";
 import { assertResumable, recordContract, resume } from "./resume";
+import { ownActions, readRootOwner, shareOf } from "./shares";
 import type { Action, Context } from "./step";
 import { deployRegistry } from "./steps/1-registry";
 import { deployRegistrars } from "./steps/2-registrars";
@@ -29,6 +31,8 @@ export interface DeployResult {
   manifest: Manifest;
   /** How many transactions this run sent. */
   transactions: number;
+  /** Whether the rest is for another run, so that the manifest was not written. */
+  isUnfinished?: boolean;
 }
 
 /**
@@ -50,6 +54,7 @@ export async function runDeployment(
     tlds = [],
     managed = [],
     upgrade,
+    prepare,
     wellKnown,
     oldRegistry,
     owner,
@@ -59,19 +64,20 @@ export async function runDeployment(
     onProgress: log = () => {},
   } = checkOptions(input);
   const sender = await Sender.for(signer);
-  const { rpc, address: deployer } = sender;
+  const { rpc } = sender;
+  const share = shareOf(prepare, isProposing(rpc));
   const journal = deployment === undefined ? undefined : new Journal(deployment);
 
   await assertResumable(rpc, journal);
   await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
-  const draft = await resume(rpc, deployer, journal, log);
+  const draft = await resume(rpc, sender.address, journal, log);
   await adoptGenesis(rpc, draft, { wellKnown, oldRegistry });
   await adoptOldRegistry(rpc, draft, oldRegistry);
   // The last manifest counts even when the chain was reset, so that a managed name never starts open.
   markManaged(draft, [...((await journal?.readManifest())?.managed ?? []), ...managed]);
   const context: Context = {
     rpc,
-    deployer,
+    deployer: prepare ? await readRootOwner(rpc, draft) : sender.address,
     manifest: draft,
     tlds: chooseTlds(draft, [...tlds, ...managed]),
     owner,
@@ -81,23 +87,39 @@ export async function runDeployment(
   };
   const addressing = fixed ?? (await chooseAddressing(context, wellKnown));
   await planReplacements(context);
-  await checkFeasible(context);
+  await checkFeasible(prepare ? { ...context, deployer: sender.address, owner: undefined } : context);
   await reviewOwner(context, confirmOwner);
 
+  // What happens on a copy of the chain must not reach the files.
+  const record = share === "calls" ? undefined : journal;
   let transactions = 0;
+  const unfinished = async (): Promise<DeployResult> => {
+    await record?.saveProgress({ manifest: draft, creations: [] });
+    return { manifest: parseManifest(draft), transactions, isUnfinished: true };
+  };
   for (const step of STEPS) {
-    const actions = await step(context);
-    if (!actions[0]) continue;
-    await assertOwnsRoot(context, actions[0].title);
+    const due = await step(context);
+    if (!due[0]) continue;
+    await assertOwnsRoot(context, due[0].title);
+    const actions = ownActions(share, due, transactions > 0);
     const [placements, others] = splitPlacements(actions, addressing);
-    transactions += await place(placements, sender, context, journal);
-    transactions += await carryOut(others, sender, context, journal);
+    transactions += await place(placements, sender, context, record);
+    transactions += await carryOut(others, sender, context, record);
+    if (actions.length === due.length) continue;
+    if (share === "calls")
+      log("A contract must be created next. Once the batch is executed, run this with --prepare");
+    return unfinished();
   }
-  transactions += await carryOut(await resignAsMint(context), sender, context, journal);
+  transactions += await carryOut(await resignAsMint(context), sender, context, record);
+  if (share === "calls" && transactions > 0) {
+    log("Once the batch is executed, run this again to bring the manifest up to date");
+    return unfinished();
+  }
 
   const manifest = parseManifest(draft);
   const backup = await journal?.finish(manifest);
   if (backup) log(`The old manifest is kept as ${backup}`);
+  if (share === "calls" && deployment) log(`${deployment} is up to date`);
   await verify(rpc, manifest);
   return { manifest, transactions };
 }
@@ -134,7 +156,7 @@ async function carryOut(
           afterBlock,
         });
       await journal?.saveProgress({ manifest, creations });
-      log(`Sending: ${title}`);
+      log(`${isProposing(rpc) ? "Proposing" : "Sending"}: ${title}`);
     },
   }));
 

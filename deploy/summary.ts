@@ -2,7 +2,10 @@ import { listContracts } from "../src/chain/manifest";
 import type { DeployResult } from "./runner";
 
 /** The addresses, and what to do next. */
-export function summarise({ manifest, transactions }: DeployResult, path: string): string {
+export function summarise({ manifest, transactions, isUnfinished }: DeployResult, path: string): string {
+  if (isUnfinished) {
+    return `The contracts are prepared, and listed in ${path}.pending. The rest needs the root's owner: run this command with --from ADDRESS --propose FILE in place of --prepare.`;
+  }
   const contracts = listContracts(manifest);
   const width = Math.max(...contracts.map(({ title }) => title.length));
   const [tld] = Object.keys(manifest.registrars);

@@ -9,7 +9,7 @@ import { connectNode } from "../src/chain/node";
 import { messageOf, UsageError } from "../src/errors";
 import type { Flag } from "../src/flags";
 import { maxFeeOf, SIGNING_FLAGS, type SigningFlags } from "../src/keys/flags";
-import { findSigner } from "../src/keys/signer";
+import { findSigner, type SignerChoice } from "../src/keys/signer";
 
 interface TaskFlags extends DeployFlags, SigningFlags {
   deployment?: string;
@@ -32,18 +32,26 @@ for (const [key, { value, description }] of Object.entries<Flag>({ ...DEPLOY_FLA
 
 async function deploy(flags: TaskFlags, hre: HardhatRuntimeEnvironment): Promise<void> {
   const options = { ...optionsFromFlags(flags), maxFeePerGas: maxFeeOf(flags, process.env) };
-  const signer = await signerOn(hre, flags);
+  const choice = await choiceOn(hre, flags);
+  const signer = flags.propose === undefined ? await findSigner(choice) : undefined;
 
   // The steps import the generated contract types, which a fresh clone does not have until now.
   await hre.run(TASK_COMPILE, { quiet: true });
   const { runDeployment } = require("../deploy/runner") as typeof import("../deploy/runner");
 
   const deployment = flags.deployment ?? `deployments/${hre.network.name}.json`;
+  const settings = { ...options, deployment, onProgress: console.log };
+  if (!signer) {
+    const { startProposing } =
+      require("../src/propose/from-flags") as typeof import("../src/propose/from-flags");
+    const run = await startProposing(flags, choice.provider, console.log);
+    await runDeployment(run.signer, { ...settings, confirmOwner: undefined }).finally(run.close);
+    return console.log((await run.write("hardhat deploy")).text);
+  }
+
   // The in-memory chain is new each time, so its last manifest is worth no backup.
   if (hre.network.name === "hardhat" && !flags.deployment) await rm(deployment, { force: true });
-  console.log(
-    summarise(await runDeployment(signer, { ...options, deployment, onProgress: console.log }), deployment),
-  );
+  console.log(summarise(await runDeployment(signer, settings), deployment));
   if (hre.network.name === "hardhat") {
     console.log(
       "\nThat was Hardhat's in-memory chain, which is gone now. For your own, add --network private.",
@@ -51,12 +59,15 @@ async function deploy(flags: TaskFlags, hre: HardhatRuntimeEnvironment): Promise
   }
 }
 
-async function signerOn({ network, ethers }: HardhatRuntimeEnvironment, flags: TaskFlags): Promise<Signer> {
+async function choiceOn(
+  { network, ethers }: HardhatRuntimeEnvironment,
+  flags: TaskFlags,
+): Promise<SignerChoice> {
   const { env } = process;
   if (network.name === "private") {
     if (!env.RPC_URL)
       throw new UsageError("RPC_URL is not set. Put the node's URL in the environment or in .env.");
-    return findSigner({ flags, env, provider: await connectNode(env.RPC_URL) });
+    return { flags, env, provider: await connectNode(env.RPC_URL) };
   }
 
   // Hardhat's own message for a node that is down names neither the URL nor the cause.
@@ -73,5 +84,5 @@ async function signerOn({ network, ethers }: HardhatRuntimeEnvironment, flags: T
     }
     return own;
   }
-  return findSigner({ flags, env, provider, configured });
+  return { flags, env, provider, configured };
 }

@@ -26,3 +26,5 @@ export { type ViemChain, viemChain } from "./client/viem";
 export { NamesteadError } from "./errors";
 export { type IndexerInfo, listIndexers } from "./indexer/postgres/metadata";
 export { InvalidNameError, normalizeName } from "./names/normalize";
+export { propose } from "./propose/propose";
+export type { SafeBatch } from "./propose/safe-batch";

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { loadDotEnv } from "../dot-env";
 import { messageOf, UsageError } from "../errors";
 import { SIGNING_FLAGS } from "../keys/flags";
 import { withFlags } from "./command";
 import { note } from "./output";
-import { loadDotEnv } from "./settings";
+import { withProposing } from "./proposing";
 
 /** Each is the default export of its file in ./commands. */
 const COMMANDS = [
@@ -48,6 +49,7 @@ const program = new Command("namestead")
     "\nWithout --keystore or --from, the first of PRIVATE_KEY, KEYSTORE and MNEMONIC signs, from the\nenvironment or .env. A keystore's password is KEYSTORE_PASSWORD, or is asked for.",
   );
 withFlags(program, SIGNING_FLAGS);
+withProposing(program);
 
 /** Loading every command takes a second, so only the help that lists them does. */
 function addCommands(): void {

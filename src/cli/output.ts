@@ -20,8 +20,13 @@ export function table(rows: ReadonlyArray<readonly string[]>, indent = ""): stri
   return cells.map((row) => indent + row.map(pad).join("  ")).join("\n");
 }
 
-/** Prints a command's result: `result` for scripts, or `text` for people. */
-export function print({ json }: { json?: boolean }, result: unknown, text: string): void {
+/** Prints a command's result: `result` for scripts, or `text` for people. What was only proposed is no result. */
+export function print(
+  { json, propose }: { json?: boolean; propose?: string },
+  result: unknown,
+  text: string,
+): void {
+  if (propose !== undefined) return;
   const asJson = (): string =>
     JSON.stringify(result, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value), 2);
   console.log(printableLines(json ? asJson() : text));

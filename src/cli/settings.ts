@@ -62,4 +62,3 @@ export async function openDeployment(
   await assertDeployedOn(provider, manifest, target.manifestPath);
   return { target, provider, manifest };
 }
-export { loadDotEnv } from "../dot-env";

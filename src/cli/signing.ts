@@ -5,6 +5,7 @@ import { maxFeeOf } from "../keys/flags";
 import { findAddress, findSigner, type SignerChoice } from "../keys/signer";
 import { devAccount } from "../stack/dev-accounts";
 import { note } from "./output";
+import { proposingSigner } from "./proposing";
 import type { GlobalFlags, Target } from "./settings";
 
 interface Connection {
@@ -19,7 +20,9 @@ function choiceOf(flags: GlobalFlags, { target, provider }: Connection): SignerC
 }
 
 export const signerFor = (flags: GlobalFlags, connection: Connection): Promise<Signer> =>
-  findSigner(choiceOf(flags, connection));
+  flags.propose === undefined
+    ? findSigner(choiceOf(flags, connection))
+    : proposingSigner(flags, connection.provider);
 
 /** Who would sign, for a command that sends nothing. */
 export const addressFor = (flags: GlobalFlags, connection: Connection): Promise<string> =>

@@ -87,7 +87,7 @@ async function signerAt(
   const more = held.length > ACCOUNTS_SHOWN ? ` and ${held.length - ACCOUNTS_SHOWN} more` : "";
   const listed = held.slice(0, ACCOUNTS_SHOWN).join(", ") || "none";
   throw new NamesteadError(
-    `The node does not hold the account ${address}: it lists ${listed}${more}. Use the URL of a signer that holds it, such as Clef or Web3Signer, or give its key with --keystore.`,
+    `The node does not hold the account ${address}: it lists ${listed}${more}. Use the URL of a signer that holds it, such as Clef or Web3Signer, or give its key with --keystore. For a multisig, add --propose FILE.`,
   );
 }
 

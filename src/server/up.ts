@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { deployNamestead } from "../../deploy/runner";
+import type { ReadOptions } from "../bulk/read/name-file";
 import { readHeadNumber } from "../chain/lag";
 import type { Manifest } from "../chain/manifest";
 import { sleep } from "../chain/wait";
@@ -15,7 +16,7 @@ import type { Lifetime } from "../stack/lifetime";
 import { takeLock } from "../stack/lock";
 import { serve } from "./serve";
 
-export interface StackOptions {
+export interface StackOptions extends ReadOptions {
   home: string;
   host: string;
   port: number;
@@ -36,14 +37,17 @@ export interface Stack {
 
 /** Starts the embedded chain, deploys to it and serves it, for `lifetime`. Returns once the index has caught up. */
 export async function startStack(options: StackOptions, lifetime: Lifetime): Promise<Stack> {
-  const { home, names, databaseUrl, log } = options;
+  const { home, names, encoding, sheet, databaseUrl, log } = options;
   const { signal } = lifetime;
   const paths = homePaths(home);
   const lock = await takeLock(paths.lock);
   lifetime.onEnd(lock.release);
   await rm(paths.stack, { force: true });
   // A mistake in the file must not come to light after --reset has done its work.
-  if (names !== undefined) await (await import("../bulk/apply/apply-file.js")).checkNameFile(names);
+  if (names !== undefined) {
+    const { checkNameFile } = await import("../bulk/apply/apply-file.js");
+    await checkNameFile(names, { encoding, sheet }, options.reset ? "all new" : undefined);
+  }
   const server = await openServer(options.host, options.port);
   lifetime.onEnd(server.close);
 
@@ -72,6 +76,8 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
       onProgress: log,
       signal,
       skipRefused,
+      encoding,
+      sheet,
     });
     // Ponder indexes final blocks many times faster than recent ones.
     if (transactions > 10) await chain.provider.send("anvil_mine", [FINALITY_DEPTH]);

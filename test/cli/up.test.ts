@@ -8,6 +8,8 @@ import { startAnvil } from "../support/anvil";
 import { eventually, runCli, tempFolder } from "../support/process";
 import { FREE_PORTS, type Stack, startStack } from "../support/stack";
 
+const NAMES = ["--names", "names.csv", "--encoding", "windows-1250"];
+
 describe("namestead up", () => {
   const cwd = tempFolder();
   let stack: Stack;
@@ -22,8 +24,9 @@ describe("namestead up", () => {
   };
 
   before(async () => {
-    writeFileSync(join(cwd, "names.csv"), "name,text.url\nseeded.test,https://example.com\n");
-    stack = await startStack(["--names", "names.csv"], cwd);
+    const names = "name,text.url,text.name\nseeded.test,https://example.com,Pawe\xb3\n";
+    writeFileSync(join(cwd, "names.csv"), names, "latin1");
+    stack = await startStack(NAMES, cwd);
   });
   after(() => stack.stop());
 
@@ -33,6 +36,7 @@ describe("namestead up", () => {
       .and.to.include(stack.address(9))
       .and.to.include("must never hold value");
     expect(await indexedNames()).to.deep.equal(["seeded.test"]);
+    expect(await stack.client(1).getRecord("seeded.test", "text.name")).to.equal("Paweł");
     for (const path of [
       "/",
       "/ready",
@@ -92,7 +96,7 @@ describe("namestead up", () => {
 
     const { manifest } = stack;
     // The file's name has another owner and another record by now.
-    stack = await startStack(["--names", "names.csv"], cwd);
+    stack = await startStack(NAMES, cwd);
     expect(stack.output.stderr).to.include("Passing over line 2 of names.csv: seeded.test is owned by");
     expect(stack.manifest).to.deep.equal(manifest);
     expect(await indexedNames()).to.deep.equal(["alice.test", "last-moment.test", "seeded.test"]);

@@ -17,6 +17,7 @@ import type { Call, SizedCall } from "./call";
 import { affordsFullBlocks, assertAffordable } from "./fees";
 import type { Flight } from "./flight";
 import type { SendOptions } from "./options";
+import { isProposing } from "./proposing";
 import type { Receipt } from "./receipts";
 import { RefusalError } from "./refusals";
 import type { Sender } from "./sender";
@@ -58,7 +59,7 @@ export async function sendStages(
     for (const stage of stages) await pipeline.run(stage);
     return pipeline.sent;
   } catch (cause) {
-    if (options.signal?.aborted || !pipeline.hasStarted) throw cause;
+    if (options.signal?.aborted || !pipeline.hasStarted || isProposing(sender.rpc)) throw cause;
     const message = `${messageOf(cause)}\nThe work is partly done. Run it again to finish the rest.`;
     throw new NamesteadError(message, { cause });
   }
@@ -216,7 +217,8 @@ class Pipeline {
     if (percent === this.#percentShown) return;
     this.#percentShown = percent;
     const done = this.#itemsDone.toLocaleString("en-US");
-    this.options.onProgress?.(`${percent}%: ${done} of ${count(this.items.length, "write")} mined`);
+    const state = isProposing(this.sender.rpc) ? "checked" : "mined";
+    this.options.onProgress?.(`${percent}%: ${done} of ${count(this.items.length, "write")} ${state}`);
   }
 }
 

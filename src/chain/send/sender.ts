@@ -17,6 +17,12 @@ const TRANSACTION_GAS_CAP = 2n ** 24n;
 /** How many nonces in a row may turn out to be taken by something else that sends from the account. */
 const MAX_NONCE_CLASHES = 3;
 
+/** The most gas that one transaction can have on this chain now. */
+export async function readGasCap(rpc: Rpc): Promise<bigint> {
+  const { gasLimit } = await readBlock(rpc, "latest");
+  return min(gasLimit, TRANSACTION_GAS_CAP);
+}
+
 /** Sends one account's transactions. Every transaction of Namestead goes through `launch`. */
 export class Sender implements Account {
   readonly tips = new TipMemory();
@@ -60,10 +66,8 @@ export class Sender implements Account {
     return this.#inTurn(() => this.#launch(call, options));
   }
 
-  /** The most gas that one transaction can have on this chain now. */
-  async gasCap(): Promise<bigint> {
-    const { gasLimit } = await readBlock(this.rpc, "latest");
-    return min(gasLimit, TRANSACTION_GAS_CAP);
+  gasCap(): Promise<bigint> {
+    return readGasCap(this.rpc);
   }
 
   /** The gas that `call` needs now. Throws a `RevertError` when a contract would refuse it. */

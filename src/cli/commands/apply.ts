@@ -42,7 +42,8 @@ export default withFlags(apply, FILE_FLAGS)
       );
       print(flags, applied, dryRun ? showPlan(applied) : showResult(applied));
     } catch (error) {
-      if (flags.json && error instanceof NameFileError) print(flags, { problems: error.problems }, "");
+      if (flags.json && error instanceof NameFileError)
+        print({ json: true }, { problems: error.problems }, "");
       throw error;
     }
   });

@@ -1,12 +1,14 @@
+import type { FlagValues } from "../../flags";
 import { parseAvatarOrigins } from "../../server/avatar-origins";
 import { startStack } from "../../server/up";
 import { devAccounts } from "../../stack/dev-accounts";
 import { runUntilStopped } from "../../stack/lifetime";
 import { defineCommand, portNumber } from "../command";
+import { FILE_FLAGS } from "../file-flags";
 import { note, print, table } from "../output";
 import { type GlobalFlags, homeOf } from "../settings";
 
-interface Flags extends GlobalFlags {
+interface Flags extends GlobalFlags, FlagValues<typeof FILE_FLAGS> {
   host: string;
   port: number;
   chainPort: number;
@@ -24,6 +26,8 @@ export default defineCommand(
   .option("--host <host>", "the address that the server listens on", "127.0.0.1")
   .option("--chain-port <port>", "the chain's port, always on 127.0.0.1", portNumber, 8545)
   .option("--names <file>", "a name file to apply at the start")
+  .option("--encoding <name>", FILE_FLAGS.encoding.description)
+  .option("--sheet <name>", FILE_FLAGS.sheet.description)
   .option("--reset", "throw the chain away and start afresh")
   .option(
     "--avatar-origins <origins>",
