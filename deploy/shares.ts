@@ -26,19 +26,33 @@ export async function readRootOwner(rpc: Rpc, { contracts }: DraftManifest): Pro
 
 const DEPLOY_FIRST = "Deploy with a key, and give --owner the multisig's address.";
 
+/** Like the registrars, these give their creator no right. Any other contract would leave one with the key that prepared it. */
+const PREPARABLE = ["BatchRegistrar", "UniversalResolver", "Multicall3", "DefaultReverseRegistrar"];
+
+const contractOf = ({ creates }: Action): string | undefined =>
+  creates && "contract" in creates ? creates.contract : undefined;
+
 /** The actions of a step that fall to this run. If that is not all of them, the run ends after them. */
 export function ownActions(share: Share, due: Action[], hasDoneAny: boolean): Action[] {
-  if (share === "creations") return due.filter(({ creates }) => creates);
-  const creation = due.find(({ creates }) => creates);
-  if (share === "all" || !creation) return due;
+  if (share === "all") return due;
+  const creations = due.filter(({ creates }) => creates);
+  creations.forEach(assertPreparable);
+  if (share === "creations") return creations;
+  if (!creations[0]) return due;
   if (hasDoneAny) return [];
-
-  const isNew =
-    creation.creates && "contract" in creation.creates && creation.creates.contract === "ENSRegistry";
-  const advice = isNew
-    ? DEPLOY_FIRST
-    : "Run this command with --prepare and any funded key, in place of --from and --propose. Then propose again.";
   throw new NamesteadError(
-    `Cannot propose to ${creation.title}: a batch cannot create a contract. ${advice}`,
+    `Cannot propose to ${creations[0].title}: a batch cannot create a contract. Run this command with --prepare and any funded key, in place of --from and --propose. Then propose again.`,
+  );
+}
+
+function assertPreparable(action: Action): void {
+  const contract = contractOf(action);
+  if (contract === undefined || PREPARABLE.includes(contract)) return;
+  const advice =
+    contract === "ENSRegistry"
+      ? DEPLOY_FIRST
+      : 'Propose "deploy --owner" with the address of a key, and then deploy with that key and --owner the multisig.';
+  throw new NamesteadError(
+    `Cannot ${action.title} for a multisig: a batch cannot create a contract, and this one gives rights to its creator. ${advice}`,
   );
 }

@@ -1,6 +1,15 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "chai";
 import { Contract, id, parseEther, ZeroHash } from "ethers";
-import { createClient, type NamesteadClient, propose, RevertError } from "../../src";
+import {
+  connectContracts,
+  createClient,
+  deployNamestead,
+  type NamesteadClient,
+  propose,
+  RevertError,
+} from "../../src";
 import { applyNameFile } from "../../src/bulk/apply/apply-file";
 import { connectNode } from "../../src/chain/node";
 import { migrate } from "../../src/migration/migrate";
@@ -8,6 +17,7 @@ import { checksumOf } from "../../src/propose/safe-batch";
 import { csv, numbered, useChain } from "../bulk/fixture";
 import { startAnvil } from "../support/anvil";
 import { type Deployment, deployOn } from "../support/deployment";
+import { tempFolder } from "../support/process";
 import { startProxy } from "../support/proxy";
 import { startReleased } from "../support/released";
 import { deploySafe, type Safe } from "./safe";
@@ -102,6 +112,28 @@ describe("propose", () => {
       const other = createClient(chain.manifest, chain.anvil.wallet(1).connect(signer.provider));
       await expect(other.register("a.test")).to.be.rejectedWith(`Only ${safe.address}`);
     });
+  });
+
+  it("neither proposes nor prepares a contract that gives its creator rights", async () => {
+    const fresh = propose(chain.anvil.provider, safe.address, (signer) => deployNamestead(signer));
+    await expect(fresh).to.be.rejectedWith(/Cannot deploy ENSRegistry for a multisig.*Deploy with a key/);
+
+    const deployment = join(tempFolder(), "lacking.json");
+    const { Ansible: _, ...contracts } = chain.manifest.contracts;
+    writeFileSync(deployment, JSON.stringify({ ...chain.manifest, contracts }));
+    const prepared = deployNamestead(chain.anvil.wallet(5), { deployment, prepare: true });
+    await expect(prepared).to.be.rejectedWith("Cannot deploy Ansible for a multisig");
+  });
+
+  it("hands every right to a key", async () => {
+    const options = { deployment: chain.path, owner: chain.address(5) };
+    await safe.execute(
+      ...(await propose(chain.anvil.provider, safe.address, (signer) => deployNamestead(signer, options))),
+    );
+    expect((await chain.client(1).mints.list()).owner).to.equal(chain.address(5));
+    expect(await connectContracts(chain.manifest, chain.anvil.provider).registry.owner(ZeroHash)).to.equal(
+      chain.address(5),
+    );
   });
 
   it("has the Transaction Builder's checksum, which leaves the name out", () => {
