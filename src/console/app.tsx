@@ -11,6 +11,7 @@ const Search = lazy(() => import("./pages/search").then((page) => page.Search));
 const Name = lazy(() => import("./pages/name/page").then((page) => page.Name));
 const Account = lazy(() => import("./pages/account/page").then((page) => page.Account));
 const MyNames = lazy(() => import("./pages/my-names").then((page) => page.MyNames));
+const Registrar = lazy(() => import("./pages/registrar/page").then((page) => page.Registrar));
 const Mints = lazy(() => import("./pages/mints").then((page) => page.Mints));
 
 const NotFound = (): VNode => (
@@ -36,6 +37,7 @@ export function App(): VNode {
                 <Route path="/names" component={MyNames} />
                 <Route path="/name/:name" component={Name} />
                 <Route path="/account/:address" component={Account} />
+                <Route path="/registrar/:name?" component={Registrar} />
                 <Route path="/mints" component={Mints} />
                 <Route default component={NotFound} />
               </Router>

@@ -1,5 +1,6 @@
 // What the console's pages get from the server. The browser and the server both compile this file.
 import type { Manifest } from "../chain/manifest";
+import type { Delegate } from "../client/approvals";
 import type { MintAccess } from "../client/kv";
 import type { OpenVote } from "../client/mints";
 import type { IndexStatus } from "../indexer/status";
@@ -26,6 +27,25 @@ export interface PublicStatus extends Omit<IndexStatus, "problem"> {
 export interface ResolvedName {
   address: string;
 }
+
+/** GET /api/refusal?name=&account= */
+export interface Refusal {
+  /** Why the name's registrar would refuse the account, and whom to ask. */
+  refusal: string | null;
+}
+
+/** GET /api/rights?name=&account= */
+export interface Rights {
+  mayTakeBack: boolean;
+}
+
+/** GET /api/delegates?name= */
+export interface Delegates {
+  delegates: Delegate[];
+}
+
+/** GET /api/registrar?name= */
+export type { RegistrarState } from "../client/registrar/read";
 
 /** GET /api/governance */
 export interface Governance {

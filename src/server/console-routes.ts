@@ -1,18 +1,19 @@
 import { formatEther } from "ethers";
 import { Hono } from "hono";
+import { HTTPException } from "hono/http-exception";
 import { NodeUnreachableError } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
 import type { NamesteadClient } from "../client/client";
 import { describeFaucet } from "../client/questions";
 import type { Index } from "../indexer/indexer";
 import { looksLikeAddress } from "../names/address";
-import { InvalidNameError, parseName } from "../names/normalize";
-import type { AccessSettings, ConsoleConfig, Governance, ResolvedName } from "./console-api";
+import type { AccessSettings, ConsoleConfig, Governance } from "./console-api";
+import { nameRoutes } from "./console-names";
 import { publicStatus } from "./monitoring";
 import { serveAsset, servePage } from "./pages";
 import { pageFor } from "./shortcuts";
 
-const PAGES = ["/", "/search", "/names", "/name/*", "/account/*", "/mints"];
+const PAGES = ["/", "/search", "/names", "/name/*", "/account/*", "/registrar/*", "/mints"];
 
 /**
  * The console, and the few things that it needs from the chain. The node itself is never exposed.
@@ -33,12 +34,7 @@ export function consoleRoutes(index: Index, node: Rpc, settings: Omit<ConsoleCon
     .get("/assets/:file", (c) => serveAsset(c, c.req.param("file")))
     .get("/api/config", (c) => c.json({ manifest: index.manifest, ...settings } satisfies ConsoleConfig))
     .get("/api/status", (c) => c.json(publicStatus(index)))
-    .get("/api/resolve", async (c) => {
-      const name = parseName(c.req.query("name") ?? "");
-      const address = await (await client()).getAddress(name);
-      if (!address) return c.json({ error: `${name} does not resolve to an address.` }, 404);
-      return c.json({ address } satisfies ResolvedName);
-    })
+    .route("/api", nameRoutes(index, node, client))
     .get("/api/governance", async (c) => c.json(await readGovernance(await client())))
     .get("/api/access/:account", async (c) => {
       const account = c.req.param("account").toLowerCase();
@@ -52,7 +48,7 @@ export function consoleRoutes(index: Index, node: Rpc, settings: Omit<ConsoleCon
       return isPerson ? servePage(c, "index.html", policy, 404) : next();
     })
     .onError((error, c) => {
-      if (error instanceof InvalidNameError) return c.json({ error: error.message }, 400);
+      if (error instanceof HTTPException) return c.json({ error: error.message }, error.status);
       if (error instanceof NodeUnreachableError)
         return c.json({ error: "The server cannot reach the chain." }, 502);
       throw error;

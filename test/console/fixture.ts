@@ -5,8 +5,8 @@ import { Hono } from "hono";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { openServer } from "../../src/http/server";
 import { launchChromium, openPage } from "../support/browser";
-import { tempFolder } from "../support/process";
-import { type Stack, startStack } from "../support/stack";
+import { eventually, runCli, tempFolder } from "../support/process";
+import { attachStack, type Stack, startStack } from "../support/stack";
 
 // The files of this folder share one stack and one browser, so each test has names of its own.
 export let stack: Stack;
@@ -35,7 +35,9 @@ async function startSite() {
   return { ...server, asked };
 }
 
-before(async () => {
+before(async function () {
+  // The index is built twice: again when .corp is added.
+  this.timeout(360_000);
   sites = { allowed: await startSite(), other: await startSite() };
   const names = join(tempFolder(), "names.csv");
   const trucks = Array.from({ length: 45 }, (_, i) => `truck-${10 + i}.fleet.test`);
@@ -44,6 +46,14 @@ before(async () => {
     startStack(["--names", names, "--avatar-origins", sites.allowed.url]),
     launchChromium(),
   ]);
+
+  const { code, stderr } = await runCli(["deploy", "--managed", "corp"], { cwd: stack.cwd });
+  expect(code, stderr).to.equal(0);
+  stack = await attachStack(stack, stack.cwd);
+  await eventually(async () =>
+    expect(await (await fetch(`${stack.url}/api/config`)).text()).to.include('"corp"'),
+  );
+  await stack.caughtUp({ anvil: stack, manifest: stack.manifest });
 });
 after(() => Promise.all([browser?.close(), stack?.stop(), sites.allowed.close(), sites.other.close()]));
 

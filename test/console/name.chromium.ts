@@ -55,6 +55,7 @@ describe("the page of a name", () => {
 
     await button("Transfer").click();
     await page.getByLabel("New owner").fill(stack.address(3));
+    await see("1 subname would stay beneath it");
     await button("Transfer for good").click();
     await see(stack.address(3), section("Ownership"));
     expect(await stack.client(2).getOwner("payroll.test")).to.equal(stack.address(3));
@@ -77,7 +78,7 @@ describe("the page of a name", () => {
       await page.keyboard.press("Enter");
     }
     await page.getByLabel("New owner").fill("Heir.test");
-    await see(`Resolves to ${stack.address(3)}`);
+    await see(`Heir.test resolves to ${stack.address(3)}`);
     await photograph(page, "transfer");
 
     // The page does not learn that the name has moved on.

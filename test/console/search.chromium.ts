@@ -6,21 +6,23 @@ describe("the console's search", () => {
   withPage();
 
   it("registers a free name with records and primary name in one transaction", async () => {
+    const sent = await stack.provider.getTransactionCount(stack.address(1));
     await page.goto("/");
     await button("Connect").click();
     await photograph(page, "connect");
     await button(/^Account 1/).click();
     await search("Treasury");
-    await see("treasury.test is free");
+    await see("treasury.corp is free");
+    await photograph(page, "search");
+    await page.getByRole("link", { name: "treasury.test" }).click();
     await page.getByLabel("Value of text.url").fill("https://example.com/treasury");
     await page.getByLabel("Make it my primary name").check();
     await photograph(page, "register");
     await button("Register treasury.test").click();
 
-    await page.waitForURL("/name/treasury.test");
     await section("Records").getByRole("link", { name: "https://example.com/treasury" }).waitFor();
     expect(await stack.client(1).getPrimaryName(stack.address(1))).to.equal("treasury.test");
-    expect(await stack.provider.getTransactionCount(stack.address(1))).to.equal(1);
+    expect(await stack.provider.getTransactionCount(stack.address(1))).to.equal(sent + 1);
     await search("treasury.test");
     await see("is taken");
   });

@@ -30,7 +30,7 @@ describe("wallets in the console", () => {
 
     await button(/^0x2361/).click();
     await button("Sign in").click();
-    await see(`Signed in as ${stack.address(8)}`);
+    await see("Signed in as 0x2361…1E8f");
   });
 
   it("finds a wallet that only sets window.ethereum, and stays signed in over a reload", async () => {
@@ -44,7 +44,7 @@ describe("wallets in the console", () => {
 
     await page.reload();
     await button(/^0x2361/).click();
-    await see(`Signed in as ${stack.address(8)}`);
+    await see("Signed in as 0x2361…1E8f");
     await button("Sign out").click();
     await page.reload();
     await button(/^0x2361/).click();

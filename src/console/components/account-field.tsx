@@ -1,36 +1,40 @@
 import { ZeroAddress } from "ethers";
 import type { VNode } from "preact";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../errors";
 import { parseAddress } from "../../names/address";
 import type { ResolvedName } from "../../server/console-api";
 import { getJson } from "../data/http";
 import { type Loading, useLoad } from "../data/use-load";
 import { useSettled } from "../data/use-settled";
+import { wordsOf } from "./form";
+import { useId } from "./use-id";
 
-const isHex = (text: string): boolean => /^0x[^.]*$/i.test(text);
+const isName = (word: string): boolean => !/^0x[^.]*$/i.test(word);
 
-function checked(text: string): string {
-  const address = parseAddress(text);
-  if (address === ZeroAddress) throw new Error("The zero address is nobody's.");
-  return address;
-}
+/** The chain is asked, as the index may lag. */
+const resolve = async (name: string): Promise<[string, string]> => [
+  name,
+  (await getJson<ResolvedName>("/api/resolve", { name })).address,
+];
 
-/** The address of an account that is given by its address or by a name. The chain is asked, as the index may lag. */
-export async function resolveAccount(text: string): Promise<string> {
-  if (isHex(text)) return checked(text);
-  return (await getJson<ResolvedName>(`/api/resolve?${new URLSearchParams({ name: text })}`)).address;
-}
-
-function useAddress(text: string): Loading<string> {
-  const name = useSettled(isHex(text) ? "" : text);
-  const resolved = useLoad(name, async () => name && resolveAccount(name));
-  if (text === "") return { data: "" };
-  if (!isHex(text)) return name !== text ? {} : resolved.error ? { error: resolved.error } : resolved;
+/** The address of each account, which is given by its address or by a name. */
+function useAddresses(accounts: string[]): Loading<string[]> {
+  const names = JSON.stringify(accounts.filter(isName));
+  const asked = useSettled(names);
+  const { data: known, error } = useLoad(
+    asked,
+    async () => new Map(await Promise.all((JSON.parse(asked) as string[]).map(resolve))),
+  );
+  if (accounts.some(isName)) {
+    if (asked === names && error) return { error };
+    if (asked !== names || !known) return {};
+  }
   try {
-    return { data: checked(text) };
-  } catch (error) {
-    return { error: messageOf(error) };
+    const data = accounts.map((account) => known?.get(account) ?? parseAddress(account));
+    return data.includes(ZeroAddress) ? { error: "The zero address is nobody's." } : { data };
+  } catch (problem) {
+    return { error: messageOf(problem) };
   }
 }
 
@@ -39,46 +43,57 @@ interface AccountFieldProps {
   name: string;
   /** What an empty field stands for. Without it, the field must be filled. */
   whenEmpty?: string;
+  /** It takes many accounts, whose addresses the form gets with spaces between them. */
+  isList?: boolean;
   onAddress?(address: string | undefined): void;
 }
 
 /** Takes an address or a name. The form gets the address that is shown, and cannot be sent before there is one. */
-export function AccountField({ label, name, whenEmpty, onAddress }: AccountFieldProps): VNode {
+export function AccountField({ label, name, whenEmpty, isList, onAddress }: AccountFieldProps): VNode {
   const [text, setText] = useState("");
-  const { data: address, error } = useAddress(text.trim());
-  const input = useRef<HTMLInputElement>(null);
-  const hint = useId();
+  const accounts = isList ? wordsOf(text) : [text.trim()].filter(Boolean);
+  const { data: addresses, error } = useAddresses(accounts);
+  const value = addresses?.join(" ");
+  const control = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
+  const [id, hint] = [useId(), useId()];
 
   useLayoutEffect(() => {
-    input.current?.setCustomValidity(error ?? (address === undefined ? "Wait for its address to show." : ""));
-  }, [address, error]);
-  useEffect(() => onAddress?.(address || undefined), [address]);
+    const lack = value === "" && whenEmpty === undefined ? "Give an address or a name." : "";
+    control.current?.setCustomValidity(
+      error ?? (value === undefined ? "Wait for the address to show." : lack),
+    );
+    onAddress?.(value || undefined);
+  }, [value, error]);
 
+  const Control = isList ? "textarea" : "input";
   return (
     <div class="field">
-      <label class="field">
-        {label}
-        <input
-          ref={input}
-          value={text}
-          placeholder={whenEmpty ?? "An address or a name"}
-          required={whenEmpty === undefined}
-          aria-describedby={hint}
-          autocapitalize="none"
-          autocomplete="off"
-          spellcheck={false}
-          onInput={({ currentTarget }) => setText(currentTarget.value)}
-        />
-      </label>
-      <input type="hidden" name={name} value={address ?? ""} />
-      <p id={hint} class={error ? "hint problem" : "hint"} aria-live="polite">
-        {error ?? (address === undefined && "Looking it up…")}
-        {address && !isHex(text.trim()) && (
-          <>
-            Resolves to <code>{address}</code>
-          </>
-        )}
-      </p>
+      <label for={id}>{label}</label>
+      <Control
+        ref={control}
+        id={id}
+        value={text}
+        placeholder={whenEmpty ?? (isList ? "Addresses or names, one on each line" : "An address or a name")}
+        aria-describedby={hint}
+        autocapitalize="none"
+        autocomplete="off"
+        spellcheck={false}
+        onInput={() => setText(control.current?.value ?? "")}
+      />
+      <input type="hidden" name={name} value={value ?? ""} />
+      <div id={hint} class={error ? "hint problem" : "hint"} aria-live="polite">
+        {error ?? (addresses === undefined && "Looking it up…")}
+        {addresses?.map((address, index) => {
+          const account = accounts[index] ?? "";
+          return (
+            isName(account) && (
+              <p key={index}>
+                <bdi>{account}</bdi> resolves to <code>{address}</code>
+              </p>
+            )
+          );
+        })}
+      </div>
     </div>
   );
 }

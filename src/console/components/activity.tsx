@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { listContracts } from "../../chain/manifest";
+import { labelSources } from "../../chain/manifest";
 import { groupBy } from "../../group-by";
 import { graphql } from "../data/http";
 import { useServer } from "../data/server";
@@ -30,17 +30,17 @@ const nameOf = ({ domain, subject }: Event): string | null => (domain ?? subject
 /** What has happened to one name or, without `of`, to all names on the root chain. The latest comes first. */
 export function Activity({ of }: { of?: { node: string; resolver: string | null } }): VNode {
   const { manifest } = useServer();
-  const registrars = listContracts(manifest)
-    .filter(({ title }) => title.includes("Registrar"))
-    .map(({ address }) => address.toLowerCase());
+  const registrars = [...labelSources(manifest), manifest.contracts.ReverseRegistrar].map(({ address }) =>
+    address.toLowerCase(),
+  );
 
   const load = async ({ where, ...page }: PageArguments): Promise<Event[]> => {
     const domains = { ...where, ...(of ? { domain: of.node } : { chainId: manifest.chainId }) };
-    // Any contract can emit a resolver's events. Only those that a name points to are shown.
+    // Any contract can emit a resolver's events. Only ours are shown, or those of the one that a name points to.
     const resolvers = {
       ...where,
       ...(of
-        ? { resolver: of.resolver ?? "" }
+        ? { resolver: of.resolver ?? `${manifest.contracts.PublicResolver.address.toLowerCase()}-${of.node}` }
         : { chainId: manifest.chainId, resolver_starts_with: manifest.contracts.PublicResolver.address }),
     };
     const lists = await graphql<Record<string, Event[]>>(QUERY, { ...page, domains, resolvers });

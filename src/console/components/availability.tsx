@@ -4,7 +4,7 @@ import { isHashedLabel, splitName } from "../../names/hash";
 import { useServer } from "../data/server";
 import { RegisterForm } from "./register-form";
 import { Section } from "./section";
-import { NameLink } from "./values";
+import { NameLink, registrarUrl } from "./values";
 
 /** What can be done about a name that has no owner. */
 export function Availability({ name }: { name: string }): VNode {
@@ -12,7 +12,10 @@ export function Availability({ name }: { name: string }): VNode {
   const { label, parent } = splitName(name);
   if (registrarOf(manifest, parent) && !isHashedLabel(label))
     return (
-      <Section title={`${name} is free`}>
+      <Section
+        title={`${name} is free`}
+        action={manifest.managed?.includes(parent) && <a href={registrarUrl(parent)}>Who may register</a>}
+      >
         <RegisterForm name={name} />
       </Section>
     );

@@ -10,11 +10,15 @@ interface FormProps {
   onSubmit(field: (name: string) => string): Promise<boolean>;
   /** Called after success and on cancelling. Without it, the form cannot be cancelled. */
   onClose?(): void;
+  /** What it does cannot be undone. */
+  isDangerous?: boolean;
+  /** Something must show before it may be sent. */
+  isWaiting?: boolean;
   children: ComponentChildren;
 }
 
 /** A form that sends a transaction. What was typed stays when that fails. */
-export function Form({ action, onSubmit, onClose, children }: FormProps): VNode {
+export function Form({ action, onSubmit, onClose, isDangerous, isWaiting, children }: FormProps): VNode {
   const { connection, dialog } = useWallet();
   const form = useRef<HTMLFormElement>(null);
   const [isBusy, setBusy] = useState(false);
@@ -22,13 +26,14 @@ export function Form({ action, onSubmit, onClose, children }: FormProps): VNode 
   const wasOpened = onClose !== undefined;
 
   useLayoutEffect(() => {
-    if (wasOpened) form.current?.querySelector<HTMLElement>("input:not([readonly]), textarea")?.focus();
+    if (wasOpened)
+      form.current?.querySelector<HTMLElement>("input:not([readonly]), textarea, [type=button]")?.focus();
   }, [wasOpened]);
 
   const submit = async (event: SubmitEvent): Promise<void> => {
     event.preventDefault();
     if (!connection) return dialog.current?.showModal();
-    if (isBusy) return;
+    if (isBusy || isWaiting) return;
     const data = new FormData(event.target as HTMLFormElement);
     setBusy(true);
     setProblem(undefined);
@@ -49,7 +54,12 @@ export function Form({ action, onSubmit, onClose, children }: FormProps): VNode 
         </p>
       )}
       <div class="buttons">
-        <button type="submit" class="primary" formNoValidate={!connection} aria-disabled={isBusy}>
+        <button
+          type="submit"
+          class={isDangerous ? "primary danger" : "primary"}
+          formNoValidate={!connection}
+          aria-disabled={isBusy || isWaiting}
+        >
           {!connection ? "Connect a wallet" : isBusy ? "Sending…" : action}
         </button>
         {onClose && (
@@ -69,9 +79,10 @@ interface FieldProps {
   defaultValue?: string;
   isOptional?: boolean;
   isFixed?: boolean;
+  onText?(text: string): void;
 }
 
-export function Field({ label, isOptional, isFixed, ...input }: FieldProps): VNode {
+export function Field({ label, isOptional, isFixed, onText, ...input }: FieldProps): VNode {
   return (
     <label class="field">
       {label}
@@ -79,6 +90,7 @@ export function Field({ label, isOptional, isFixed, ...input }: FieldProps): VNo
         {...input}
         required={!isOptional}
         readOnly={isFixed}
+        onInput={({ currentTarget }) => onText?.(currentTarget.value)}
         autocapitalize="none"
         autocomplete="off"
         spellcheck={false}
@@ -86,6 +98,28 @@ export function Field({ label, isOptional, isFixed, ...input }: FieldProps): VNo
     </label>
   );
 }
+
+export const Filter = ({
+  label,
+  text,
+  onText,
+}: {
+  label: string;
+  text: string;
+  onText(text: string): void;
+}): VNode => (
+  <input
+    class="filter"
+    type="search"
+    aria-label={label}
+    placeholder="Filter"
+    value={text}
+    onInput={({ currentTarget }) => onText(currentTarget.value)}
+  />
+);
+
+/** The entries of a list that was typed or pasted. */
+export const wordsOf = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
 
 /** A button that gives way to a form, and gets the focus back when that closes. */
 export function Opener({

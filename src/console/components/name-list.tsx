@@ -22,6 +22,8 @@ interface NameListProps {
   id: string;
   filter: object;
   empty: string;
+  /** Also lists the names without an owner that still resolve, or have names beneath them. */
+  withOwnerless?: boolean;
   /** What stands at the end of a row. The default is its owner. */
   aside?(row: Listed): ComponentChildren;
 }
@@ -31,6 +33,7 @@ export function NameList({
   id,
   filter,
   empty,
+  withOwnerless,
   aside = ({ owner }) => <AccountLink account={owner} />,
 }: NameListProps): VNode {
   const names = usePaged<Listed>({
@@ -38,7 +41,11 @@ export function NameList({
     key: JSON.stringify(filter),
     cursor: "name",
     async load(page) {
-      const where = { and: [filter, page.where, { owner_not: ZeroAddress, name_not: null }] };
+      const owned = { owner_not: ZeroAddress };
+      const listed = withOwnerless
+        ? { or: [owned, { resolver_not: null }, { subdomainCount_gt: 0 }] }
+        : owned;
+      const where = { and: [filter, page.where, listed, { name_not: null }] };
       return (await graphql<{ domains: Listed[] }>(QUERY, { ...page, where })).domains;
     },
   });

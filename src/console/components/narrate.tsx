@@ -51,6 +51,7 @@ function describe({
   value,
   claimed,
 }: Event): ComponentChildren {
+  if (owner?.id === ZeroAddress) return "Left without an owner";
   if (owner)
     return (
       <>

@@ -4,18 +4,19 @@ import { groupBy } from "../../group-by";
 
 export type RecordRow = [key: string, value: string];
 
-const SUGGESTED_KEYS = [
-  "address",
-  "text.url",
-  "text.email",
-  "text.description",
-  "text.avatar",
-  "contenthash",
-  "coin.btc",
-  "coin.sol",
-  "coin.base",
-  "coin.op",
-];
+/** The keys that are suggested, each with a hint at its value. */
+const EXAMPLES = new Map([
+  ["address", "0x…"],
+  ["text.url", "https://…"],
+  ["text.email", "name@example.com"],
+  ["text.description", "A line about it"],
+  ["text.avatar", "https://… or data:image/…"],
+  ["contenthash", "ipfs://…"],
+  ["coin.btc", "A Bitcoin address"],
+  ["coin.sol", "A Solana address"],
+  ["coin.base", "An address on Base"],
+  ["coin.op", "An address on Optimism"],
+]);
 
 /** The records in `rows`, but for those that are as in `before`. Throws with the reason when one is wrong. */
 export function recordsOf(rows: RecordRow[], before?: Map<string, string>): Records {
@@ -50,7 +51,7 @@ export function RecordInputs({
     <fieldset>
       <legend>Records</legend>
       <datalist id="record-keys">
-        {SUGGESTED_KEYS.map((key) => (
+        {[...EXAMPLES.keys()].map((key) => (
           <option key={key} value={key} />
         ))}
       </datalist>
@@ -68,7 +69,7 @@ export function RecordInputs({
             {...plain}
             aria-label={`Value of ${key || `key ${index + 1}`}`}
             rows={1}
-            placeholder={key === "text.avatar" ? "A picture's URL, or a data: URL" : undefined}
+            placeholder={EXAMPLES.get(key)}
             value={value}
             onInput={({ currentTarget }) => onChange(rows.with(index, [key, currentTarget.value]))}
           />

@@ -1,11 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
-import { useTransaction } from "../wallet/transactions";
+import type { Refusal } from "../../server/console-api";
+import { getJson } from "../data/http";
+import { useLoad } from "../data/use-load";
 import { useWallet } from "../wallet/wallet";
 import { AccountField } from "./account-field";
 import { Form } from "./form";
 import { RecordInputs, type RecordRow, recordsOf } from "./record-inputs";
+import { useRegistration } from "./use-registration";
 import { nameUrl } from "./values";
 
 /** Rows in which the address is that of `owner`, whoever that comes to be, until another is typed or it is removed. */
@@ -23,25 +26,33 @@ function useRecordRows(owner: string): [RecordRow[], (rows: RecordRow[]) => void
 
 export function RegisterForm({ name }: { name: string }): VNode {
   const me = useWallet().connection?.address ?? "";
-  const transact = useTransaction();
   const { route } = useLocation();
   const [owner = me, setOwner] = useState<string>();
   const [rows, setRows] = useRecordRows(owner);
+  const { register, leftovers } = useRegistration(name, owner);
+  const refusal = useLoad(
+    JSON.stringify([name, me]),
+    async () => me && (await getJson<Refusal>("/api/refusal", { name, account: me })).refusal,
+  ).data;
 
-  const register = async (field: (name: string) => string): Promise<boolean> => {
-    const options = {
-      owner: field("owner") || undefined,
+  const submit = async (field: (name: string) => string): Promise<boolean> => {
+    const startedAt = location.href;
+    const isDone = await register(field, {
       records: { address: null, ...recordsOf(rows) },
       primary: field("primary") !== "",
-    };
-    const startedAt = location.href;
-    const isDone = await transact(`Register ${name}`, (client) => client.register(name, options));
+    });
     if (isDone && location.href === startedAt && location.pathname !== nameUrl(name)) route(nameUrl(name));
     return isDone;
   };
 
+  if (refusal)
+    return (
+      <p class="caution" role="alert">
+        {refusal}
+      </p>
+    );
   return (
-    <Form action={`Register ${name}`} onSubmit={register}>
+    <Form action={`Register ${name}`} onSubmit={submit}>
       <AccountField label="Owner" name="owner" whenEmpty="You" onAddress={setOwner} />
       <RecordInputs rows={rows} onChange={setRows} />
       {owner === me && (
@@ -49,6 +60,7 @@ export function RegisterForm({ name }: { name: string }): VNode {
           <input type="checkbox" name="primary" /> Make it my primary name
         </label>
       )}
+      {leftovers}
     </Form>
   );
 }

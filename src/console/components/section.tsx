@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useId } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Loading } from "../data/use-load";
 import type { Paged } from "../data/use-paged";
+import { useId } from "./use-id";
 
 interface PageProps {
   title: string;
@@ -111,6 +112,27 @@ export function PagedRows<T>({
         </>
       )}
     </Loaded>
+  );
+}
+
+const EXCERPT_LENGTH = 8;
+
+/** The start of a list, and the rest on request. */
+export function Excerpt<T>({ items, children }: { items: T[]; children: (item: T) => VNode }): VNode | null {
+  const [isOpen, setOpen] = useState(false);
+  const shown = isOpen ? items : items.slice(0, EXCERPT_LENGTH);
+  if (items.length === 0) return null;
+  return (
+    <ul class="excerpt">
+      {shown.map(children)}
+      {shown.length < items.length && (
+        <li>
+          <button type="button" class="quiet inline" onClick={() => setOpen(true)}>
+            Show {(items.length - shown.length).toLocaleString()} more
+          </button>
+        </li>
+      )}
+    </ul>
   );
 }
 

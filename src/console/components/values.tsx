@@ -20,6 +20,8 @@ export interface AccountRef {
 
 export const nameUrl = (name: string): string => `/name/${encodeURIComponent(name)}`;
 
+export const registrarUrl = (name: string): string => `/registrar/${encodeURIComponent(name)}`;
+
 export const shortAddress = (address: string): string => `${address.slice(0, 6)}…${address.slice(-4)}`;
 
 export function NameLink({ name }: { name: string | null }): VNode {

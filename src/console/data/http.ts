@@ -9,7 +9,8 @@ async function request<T>(path: string, init?: RequestInit): Promise<T> {
   return body;
 }
 
-export const getJson = <T>(path: string, headers?: HeadersInit): Promise<T> => request(path, { headers });
+export const getJson = <T>(path: string, query?: Record<string, string>, headers?: HeadersInit): Promise<T> =>
+  request(query ? `${path}?${new URLSearchParams(query)}` : path, { headers });
 
 export const postJson = <T>(path: string, body: object): Promise<T> =>
   request(path, {

@@ -4,6 +4,7 @@ import type { ConsoleConfig, PublicStatus } from "../../server/console-api";
 import { getJson } from "./http";
 
 const POLL_INTERVAL_MS = 1000;
+const POLLS_PER_CONFIG = 30;
 
 interface Server extends ConsoleConfig {
   status: PublicStatus;
@@ -22,11 +23,13 @@ export function ServerProvider({ children }: { children: ComponentChildren }): V
   useEffect(() => {
     let config: ConsoleConfig | undefined;
     let timer: number;
+    let polls = 0;
     const poll = async (): Promise<void> => {
       try {
         const status = await getJson<PublicStatus>("/api/status");
-        // An index that is not ready may be following a new deployment.
-        if (!config || !status.ready) config = await getJson<ConsoleConfig>("/api/config");
+        // An index that is not ready may be following a new deployment. One that is may have changed over unseen.
+        if (!config || !status.ready || ++polls % POLLS_PER_CONFIG === 0)
+          config = await getJson<ConsoleConfig>("/api/config");
         const next = { ...config, status };
         setKnown((last) => (JSON.stringify(last) === JSON.stringify(next) ? last : next));
         setReachable(true);

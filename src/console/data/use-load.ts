@@ -8,13 +8,16 @@ export interface Loading<T> {
   error?: string;
 }
 
-/** Loads what `key` names, and again with each indexed block. The last answer stays until the next has come. */
-export function useLoad<T>(key: string, load: () => Promise<T>): Loading<T> {
+/**
+ * Loads what `key` names, and again with each indexed block or, for what is costly, only when one of `causes`
+ * changes. The last answer stays until the next has come.
+ */
+export function useLoad<T>(key: string, load: () => Promise<T>, causes?: unknown[]): Loading<T> {
   const { status, isReachable } = useServer();
   const moment = JSON.stringify([
     isReachable,
     status.ready,
-    status.chains.map(({ indexedBlock }) => indexedBlock),
+    causes ?? status.chains.map(({ indexedBlock }) => indexedBlock),
   ]);
   const [result, setResult] = useState<Loading<T> & { key: string }>();
   const turns = useRef({ asked: 0, shown: 0 });

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { Filter } from "../components/form";
 import { NameList } from "../components/name-list";
 import { OwnedNames } from "../components/owned-names";
 import { Page, Section } from "../components/section";
@@ -38,19 +39,7 @@ function Names({ address }: { address: string }): VNode {
 
   return (
     <div class="columns">
-      <Section
-        title="Names you own"
-        action={
-          <input
-            class="filter"
-            type="search"
-            aria-label="Filter"
-            placeholder="Filter"
-            value={text}
-            onInput={({ currentTarget }) => narrow(currentTarget.value)}
-          />
-        }
-      >
+      <Section title="Names you own" action={<Filter label="Filter" text={text} onText={narrow} />}>
         <OwnedNames
           owner={address}
           filter={fragment ? { name_contains: fragment } : {}}

@@ -5,7 +5,7 @@ import { namehash } from "../../names/hash";
 import { Availability } from "../components/availability";
 import { NameList } from "../components/name-list";
 import { Loaded, Page, Section } from "../components/section";
-import { AccountLink, type AccountRef, NameLink } from "../components/values";
+import { AccountLink, type AccountRef, NameLink, nameUrl } from "../components/values";
 import { graphql } from "../data/http";
 import { parseSearch } from "../data/search";
 import { useServer } from "../data/server";
@@ -20,7 +20,7 @@ export function Search(): VNode {
   return (
     <Page title={`Search for “${text}”`} lead={problem}>
       {candidates.map((name) => (
-        <Candidate key={name} name={name} />
+        <Candidate key={name} name={name} isAlone={candidates.length === 1} />
       ))}
       <Section title="Names that match">
         <NameList id="matches" filter={{ name_contains: fragment }} empty="No name contains that." />
@@ -29,7 +29,7 @@ export function Search(): VNode {
   );
 }
 
-function Candidate({ name }: { name: string }): VNode {
+function Candidate({ name, isAlone }: { name: string; isAlone: boolean }): VNode {
   const query = "query ($id: String!) { domain(id: $id) { owner { id primaryName } } }";
   const found = useLoad(name, () =>
     graphql<{ domain: { owner: AccountRef } | null }>(query, { id: namehash(name) }),
@@ -41,8 +41,12 @@ function Candidate({ name }: { name: string }): VNode {
           <p class="card">
             <NameLink name={name} /> is taken. Its owner is <AccountLink account={domain.owner} />.
           </p>
-        ) : (
+        ) : isAlone ? (
           <Availability name={name} />
+        ) : (
+          <p class="card">
+            <NameLink name={name} /> is free. <a href={nameUrl(name)}>Register it →</a>
+          </p>
         )
       }
     </Loaded>

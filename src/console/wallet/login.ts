@@ -41,9 +41,9 @@ export function useLogin(connection: Connection | undefined): {
     let isCurrent = true;
     const refresh = async (): Promise<void> => {
       // After a failure the token is still good, and the next try comes when half of the rest has passed.
-      const grant = await getJson<Grant>("/refresh", { authorization: `Bearer ${login.token}` }).catch(
-        () => ({}),
-      );
+      const grant = await getJson<Grant>("/refresh", undefined, {
+        authorization: `Bearer ${login.token}`,
+      }).catch(() => ({}));
       if (isCurrent) keep({ ...login, ...grant });
     };
     const timer = setTimeout(refresh, Math.min(Math.max(timeLeft(login) / 2, LEAST_WAIT_MS), MOST_WAIT_MS));

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { messageOf } from "../../errors";
+import { looksLikeAddress } from "../../names/address";
 import { Avatar } from "../components/avatar";
 import { Copyable, CopyButton } from "../components/copy";
 import { shortAddress } from "../components/values";
@@ -70,7 +71,7 @@ export function WalletMenu(): VNode {
               <p>
                 Signed in as{" "}
                 <strong>
-                  <bdi>{login.user}</bdi>
+                  {looksLikeAddress(login.user) ? shortAddress(login.user) : <bdi>{login.user}</bdi>}
                 </strong>{" "}
                 <CopyButton text={login.token} what="the token">
                   Token&nbsp;

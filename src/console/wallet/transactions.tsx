@@ -1,5 +1,6 @@
 import { type ComponentChildren, createContext, type VNode } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
+import type { SendOptions } from "../../chain/send/options";
 import type { Receipt } from "../../chain/send/receipts";
 import { poll } from "../../chain/wait";
 import type { NamesteadClient } from "../../client/client";
@@ -20,14 +21,30 @@ interface Notice {
 }
 
 /** Sends what `act` does from the connected account, shows how it goes, and resolves to whether it succeeded. */
-type Transact = (title: string, act: (client: NamesteadClient) => Promise<Receipt>) => Promise<boolean>;
+type Transact = (title: string, act: (client: NamesteadClient) => Promise<unknown>) => Promise<boolean>;
 
-const TransactContext = createContext<Transact>(null as never);
+const TransactContext = createContext<{ transact: Transact; sent: number }>(null as never);
 
-export const useTransaction = (): Transact => useContext(TransactContext);
+export const useTransaction = (): Transact => useContext(TransactContext).transact;
+
+/** Grows each time that something this page has sent may have changed the chain. */
+export const useSentCount = (): number => useContext(TransactContext).sent;
+
+/** Makes a client of the connected account, and for that brings its wallet to our chain. */
+export function useClient(): (options?: SendOptions) => Promise<NamesteadClient> {
+  const server = useServer();
+  const { connection } = useWallet();
+  return async (options = {}) => {
+    if (!connection) throw new Error("Connect a wallet first.");
+    if (connection.wallet && !connection.isOnOurChain) await switchNetwork(connection.wallet, server);
+    const { connectClient } = await import("./client");
+    return connectClient(server.manifest, connection.signer(), options);
+  };
+}
 
 export function TransactionsProvider({ children }: { children: ComponentChildren }): VNode {
-  const server = useServer();
+  const connect = useClient();
+  const [sent, setSent] = useState(0);
   const { connection } = useWallet();
   const [notices, setNotices] = useState<Notice[]>([]);
   const lastId = useRef(0);
@@ -50,26 +67,23 @@ export function TransactionsProvider({ children }: { children: ComponentChildren
           ? "Pending: confirm it in your wallet, then wait for its block."
           : "Pending: waiting for its block.",
       );
-      if (connection.wallet && !connection.isOnOurChain) await switchNetwork(connection.wallet, server);
-
-      const { connectClient } = await import("./client");
-      const onProgress = (line: string): void => show("pending", line);
-      const { blockNumber } = await act(
-        await connectClient(server.manifest, connection.signer(), { onProgress }),
-      );
-      await waitForIndex(blockNumber);
-      show("confirmed", `Confirmed in block ${blockNumber}.`);
+      const result = await act(await connect({ onProgress: (line) => show("pending", line) }));
+      const { blockNumber } = (result ?? {}) as Partial<Receipt>;
+      await waitForIndex(blockNumber ?? (await connection.signer().provider.getBlockNumber()));
+      show("confirmed", blockNumber ? `Confirmed in block ${blockNumber}.` : "Confirmed.");
       setTimeout(() => dismiss(id), SHOW_SUCCESS_MS);
       return true;
     } catch (error) {
       if (isRejection(error)) show("rejected", "Rejected in your wallet.");
       else show("failed", `Failed: ${messageOf(error)}`);
       return false;
+    } finally {
+      setSent((count) => count + 1);
     }
   };
 
   return (
-    <TransactContext.Provider value={transact}>
+    <TransactContext.Provider value={{ transact, sent }}>
       {children}
       <div class="notices" role="status">
         {notices.map(({ id, title, state, detail }) => (

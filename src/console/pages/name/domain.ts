@@ -31,6 +31,8 @@ export interface SectionProps {
   isHere: boolean;
   /** Whether it is here, and the connected account's. */
   canEdit: boolean;
+  /** Whether the connected account may delete it, or what is beneath it. */
+  mayTakeBack: boolean;
 }
 
 const QUERY = `query ($id: String!) {

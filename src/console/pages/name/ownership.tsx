@@ -1,20 +1,21 @@
 import type { VNode } from "preact";
+import { registrarOf } from "../../../chain/manifest";
 import { splitName } from "../../../names/hash";
 import { AccountField } from "../../components/account-field";
 import { Form, Opener } from "../../components/form";
+import { Leftovers, useLeftovers } from "../../components/leftovers";
 import { Facts, Section } from "../../components/section";
-import { NameLink, Time, WholeAccount } from "../../components/values";
+import { NameLink, registrarUrl, Time, WholeAccount } from "../../components/values";
+import { useServer } from "../../data/server";
 import { useTransaction } from "../../wallet/transactions";
 import type { SectionProps } from "./domain";
 
 export function OwnershipSection({ domain, isHere, canEdit }: SectionProps): VNode {
   const { name, owner, resolver } = domain;
-  const transact = useTransaction();
-  const transfer = (field: (name: string) => string): Promise<boolean> =>
-    transact(`Transfer ${name}`, (client) => client.transfer(name, field("to")));
+  const hasRegistrar = registrarOf(useServer().manifest, name) !== undefined;
 
   return (
-    <Section title="Ownership">
+    <Section title="Ownership" action={hasRegistrar && <a href={registrarUrl(name)}>Who may register</a>}>
       <Facts
         facts={[
           ["Owner", <WholeAccount key="owner" account={owner} what="the owner" />],
@@ -32,16 +33,27 @@ export function OwnershipSection({ domain, isHere, canEdit }: SectionProps): VNo
             : ["Chain", `${domain.chainId}, where it is changed and resolved`],
         ]}
       />
-      {canEdit && (
-        <Opener label="Transfer">
-          {(close) => (
-            <Form action="Transfer for good" onSubmit={transfer} onClose={close}>
-              <AccountField label="New owner" name="to" />
-              <p class="muted">Its records and subnames stay. Only the new owner can give it back.</p>
-            </Form>
-          )}
-        </Opener>
-      )}
+      {canEdit && <Opener label="Transfer">{(close) => <TransferForm name={name} onClose={close} />}</Opener>}
     </Section>
+  );
+}
+
+function TransferForm({ name, onClose }: { name: string; onClose(): void }): VNode {
+  const transact = useTransaction();
+  const leftovers = useLeftovers(name);
+  const transfer = async (field: (name: string) => string): Promise<boolean> => {
+    await leftovers.assertShown();
+    return transact(`Transfer ${name}`, async (client) => {
+      if (field("clear")) await client.deleteName(name, { beneath: true });
+      return client.transfer(name, field("to"));
+    });
+  };
+
+  return (
+    <Form action="Transfer for good" onSubmit={transfer} onClose={onClose}>
+      <AccountField label="New owner" name="to" />
+      <Leftovers names={leftovers.names} offer="Delete them first" />
+      <p class="muted">Its records stay as they are. Only the new owner can give it back.</p>
+    </Form>
   );
 }

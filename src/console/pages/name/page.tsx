@@ -8,13 +8,16 @@ import { Avatar } from "../../components/avatar";
 import { CopyButton } from "../../components/copy";
 import { Loaded, Page, Section } from "../../components/section";
 import { StrangersText } from "../../components/values";
+import { useMayTakeBack } from "../../data/rights";
 import { useServer } from "../../data/server";
 import { useLoad } from "../../data/use-load";
 import { useIsMe } from "../../wallet/wallet";
+import { DelegatesSection } from "./delegates";
 import { type Domain, readDomain, textOf } from "./domain";
 import { OwnershipSection } from "./ownership";
 import { RecordsSection } from "./records";
 import { SubnamesSection } from "./subnames";
+import { TakeBackSection } from "./take-back";
 
 export function Name(): VNode {
   const input = useRoute().params.name ?? "";
@@ -52,15 +55,24 @@ export function Name(): VNode {
 
 function Details({ domain }: { domain: Domain }): VNode {
   const isHere = Number(domain.chainId) === useServer().manifest.chainId;
-  const props = { domain, isHere, canEdit: useIsMe(domain.owner.id) && isHere };
+  const canEdit = useIsMe(domain.owner.id) && isHere;
+  const props = {
+    domain,
+    isHere,
+    canEdit,
+    mayTakeBack: useMayTakeBack(domain.name, domain.owner.id) && isHere,
+  };
+  const isOwned = domain.owner.id !== ZeroAddress;
   return (
     <div class="columns">
       <div>
-        <RecordsSection {...props} />
-        <OwnershipSection {...props} />
+        {(isOwned || domain.resolver) && <RecordsSection {...props} />}
+        {isOwned && <OwnershipSection {...props} />}
         <SubnamesSection {...props} />
       </div>
       <div>
+        {isOwned && <DelegatesSection {...props} />}
+        <TakeBackSection {...props} />
         <Section title="History">
           <Activity of={{ node: domain.id, resolver: domain.resolver?.id ?? null }} />
         </Section>
