@@ -105,6 +105,8 @@ abstract contract Faucet is Governance {
     /// cost it more in `_padEstimate` than it could get back.
     function _isDry(uint256 maxGasPrice) private view returns (bool) {
         uint256 funds = address(this).balance;
+        // Zero is only a shortcut. A gift gets past it, to this threshold and to the one in `_pay`.
+        // slither-disable-next-line incorrect-equality
         return funds == 0 || (funds < GAS_RESERVE * maxGasPrice && !_isWholeTransaction());
     }
 
@@ -126,6 +128,8 @@ abstract contract Faucet is Governance {
         Window storage own = _windows[msg.sender];
         uint256 room = Math.min(_roomIn(own, faucetLimits.senderCap), _roomIn(_total, faucetLimits.totalCap));
         uint192 amount = uint192(Math.min(Math.min(room, funds), _gasPaidFor(gasAtStart, maxRebate) * gasPrice));
+        // A gift cannot keep this from being zero when a cap is used up.
+        // slither-disable-next-line incorrect-equality
         if (amount == 0) return false;
 
         // `send` passes on too little gas to write anything, so the recipient cannot re-enter.

@@ -61,7 +61,8 @@ abstract contract Treasury is Governance {
         if (!_vote(_sweepQuestion(token, to, percent), namesRound)) return;
 
         uint256 balance = token == address(0) ? address(this).balance : IERC20(token).balanceOf(address(this));
-        // In two parts, so that no balance is large enough to overflow.
+        // In two parts, so that no balance is large enough to overflow. The second restores what the first rounds off.
+        // slither-disable-next-line divide-before-multiply
         _send(token, to, (balance / 100) * percent + ((balance % 100) * percent) / 100);
     }
 

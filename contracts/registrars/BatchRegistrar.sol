@@ -27,6 +27,8 @@ contract BatchRegistrar is LabelRegistrar, Multicall {
         for (uint256 i; i < registrations.length; ++i) {
             Registration calldata registration = registrations[i];
             bytes32 labelhash = _announce(parent, registration.label);
+            // Only the next name's `NewLabel` comes after this call, and it stands whatever a resolver has done.
+            // slither-disable-next-line reentrancy-events
             _create(parent, labelhash, Namehash.child(parent, labelhash), registration, resolver, defaultResolver);
 
             // The resolver has run, and may have passed the parent to another who approves this contract.

@@ -60,6 +60,8 @@ contract FIFSRegistrar is LabelRegistrar {
         if (bytes(primaryName).length == 0) return;
 
         IReverseRegistrar reverseRegistrar = IReverseRegistrar(ens.owner(Namehash.ADDR_REVERSE));
+        // It returns the reverse node, which is not needed.
+        // slither-disable-next-line unused-return
         reverseRegistrar.setNameForAddr(msg.sender, msg.sender, defaultResolver, primaryName);
     }
 

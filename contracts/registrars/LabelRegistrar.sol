@@ -68,6 +68,8 @@ abstract contract LabelRegistrar {
         ens.setSubnodeRecord(parent, labelhash, address(this), resolver, 0);
         PublicResolver(resolver).clearRecords(node);
         if (addr != address(0)) PublicResolver(resolver).setAddr(node, addr);
+        // Setters answer nothing, and one that fails reverts.
+        // slither-disable-next-line unused-return
         if (records.length != 0) PublicResolver(resolver).multicallWithNodeCheck(node, records);
         ens.setOwner(node, registration.owner);
     }
@@ -80,6 +82,8 @@ abstract contract LabelRegistrar {
         (, uint256 addr) = _ask(resolver, abi.encodeWithSignature("addr(bytes32)", node));
         if (version == 0 && addr == 0 && ens.resolver(node) == address(0)) return;
 
+        // It returns `node`.
+        // slither-disable-next-line unused-return
         ens.setSubnodeOwner(parent, labelhash, address(this));
         PublicResolver(resolver).clearRecords(node);
     }

@@ -118,6 +118,8 @@ contract ManagedRegistrar is FIFSRegistrar {
             Registration calldata registration = registrations[i];
             bytes32 labelhash = _announce(rootNode, registration.label);
             if (suspects & _bitOf(labelhash) != 0) _checkNotReserved(labelhash);
+            // Only the next name's `NewLabel` comes after this call, and it stands whatever a resolver has done.
+            // slither-disable-next-line reentrancy-events
             _register(labelhash, registration, resolver, defaultResolver);
         }
     }
@@ -137,6 +139,8 @@ contract ManagedRegistrar is FIFSRegistrar {
 
         bytes32 node = Namehash.child(parent, path[0]);
         address holder = ens.owner(node);
+        // This calls the registry alone, which calls nothing that can write.
+        // slither-disable-next-line reentrancy-events
         _reassign(parent, path[0], address(this));
         _takeBackAlong(node, path[1:], to);
         ens.setOwner(node, holder);

@@ -1,0 +1,58 @@
+// Runs Slither on the contracts, and fails on any finding that no comment accepts. The first run installs it.
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+
+const VERSION = "0.11.6";
+const ENVIRONMENT = join(
+  process.env.XDG_CACHE_HOME || join(homedir(), ".cache"),
+  `namestead/slither-${VERSION}`,
+);
+const SLITHER = join(ENVIRONMENT, "bin/slither");
+
+/** Every other detector of high, medium or low impact runs. */
+const EXCLUDED = {
+  "calls-loop": "Batches call out in loops by design, and only their own sender suffers when one fails.",
+  "shadowing-local": "ENS fixes the interfaces' parameter names, and solc warns of shadowing in a body.",
+  timestamp: "Votes, periods and expiries go by the block's time, and last far longer than it can be skewed.",
+  "uninitialized-local":
+    "Counters start at zero by the language's rule. Storage pointers have their own detector.",
+};
+
+function run(command: string, args: string[], advice = ""): void {
+  const { status, error } = spawnSync(command, args, { stdio: "inherit" });
+  if (status === 0) return;
+  console.error(`${command} failed${error ? ` (${error.message})` : ""}. ${advice}`);
+  process.exit(1);
+}
+
+if (!existsSync(SLITHER)) {
+  console.error(`Installing Slither ${VERSION} in ${ENVIRONMENT}, once.`);
+  run("python3", ["-m", "venv", ENVIRONMENT], "Slither needs Python 3.10 or later, with its venv module.");
+  run(join(ENVIRONMENT, "bin/pip"), ["install", "--quiet", `slither-analyzer==${VERSION}`]);
+}
+
+// Slither reads Hardhat's build-info, so it needs no solc. Partial builds leave outdated sources in there.
+run("npx", ["hardhat", "compile", "--quiet"]);
+if (readdirSync("artifacts/build-info").length > 1) run("npx", ["hardhat", "compile", "--quiet", "--force"]);
+
+run(
+  SLITHER,
+  [
+    ".",
+    "--compile-force-framework=hardhat",
+    "--hardhat-ignore-compile",
+    // Filtering node_modules by path would also hide each finding of ours that passes through a library.
+    "--exclude-dependencies",
+    "--filter-paths=contracts/test/",
+    // Style is solhint's, and gas has its snapshot.
+    "--exclude-informational",
+    "--exclude-optimization",
+    `--exclude=${Object.keys(EXCLUDED).join()}`,
+    "--warn-unused-ignores",
+    "--fail-pedantic",
+    ...process.argv.slice(2),
+  ],
+  'Mend each finding, or say why it is safe, above "// slither-disable-next-line DETECTOR".',
+);
