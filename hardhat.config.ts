@@ -6,7 +6,7 @@ import {
   TASK_TEST_GET_TEST_FILES,
 } from "hardhat/builtin-tasks/task-names";
 import { type HardhatUserConfig, subtask, task } from "hardhat/config";
-import type { SolcBuild } from "hardhat/types";
+import type { SolcBuild, SolcUserConfig } from "hardhat/types";
 import "./scripts/deploy-task";
 
 // Outside CI, Hardhat offers to send telemetry and fetches announcements from the internet.
@@ -38,11 +38,21 @@ task(TASK_TEST).setAction((args: { testFiles: string[]; parallel: boolean }, _hr
 // Hardhat refuses to start with a malformed key. The deploy task says what is wrong with it.
 const privateKey = process.env.PRIVATE_KEY?.match(/^(0x)?[0-9a-f]{64}$/i)?.[0];
 
+const compilerFor = (evmVersion: string, runs = 1_000_000): SolcUserConfig => ({
+  version: SOLC_VERSION,
+  settings: { evmVersion, optimizer: { enabled: true, runs } },
+});
+
 const config: HardhatUserConfig = {
   solidity: {
-    version: SOLC_VERSION,
     // Private chains lag behind forks, and PUSH0 or MCOPY fails there.
-    settings: { evmVersion: "berlin", optimizer: { enabled: true, runs: 1_000_000 } },
+    compilers: [compilerFor("berlin")],
+    overrides: {
+      // London adds only BASEFEE, which one function needs. The contract runs on Berlin all the same.
+      "contracts/utils/Multicall3.sol": compilerFor("london"),
+      // At more runs it would not fit the block of 4.7 million gas that many private chains have.
+      "contracts/resolvers/UniversalResolver.sol": compilerFor("berlin", 1_000),
+    },
   },
   networks: {
     private: { url: process.env.RPC_URL ?? "", accounts: privateKey ? [privateKey] : [] },

@@ -3,7 +3,8 @@ pragma solidity ^0.8.4;
 
 /// @title Resolves a name, or an address, in one call
 /// @notice Names are in DNS wire format and are hashed as given, so the caller normalises them.
-/// Off-chain lookups (EIP-3668) are not followed: they revert with `OffchainLookupUnsupported`.
+/// When a resolver answers off chain, these functions revert with an `OffchainLookup` (EIP-3668) for a batch
+/// gateway (ENSIP-21). One lookup may lead to another, up to four in all.
 interface IUniversalResolver {
     /// @param name The name that was asked for.
     /// @param offset Where, in `name`, the name that has the resolver starts. Zero unless by wildcard.
@@ -36,7 +37,13 @@ interface IUniversalResolver {
     /// @notice The address to look up has no bytes.
     error EmptyAddress();
 
-    /// @notice `resolver` asked for an off-chain lookup (EIP-3668), which is not supported.
+    /// @notice A resolver's gateway answered with `status`. One that could not be reached is given 502.
+    error HttpError(uint16 status, string message);
+
+    /// @notice The batch gateway did not give one response for each request.
+    error InvalidBatchGatewayResponse();
+
+    /// @notice `resolver` asked for an off-chain lookup. Only the contract of Namestead 0.1.0 raises this.
     error OffchainLookupUnsupported(address resolver);
 
     /// @notice Asks the resolver of `name` the call `data`.
@@ -47,21 +54,23 @@ interface IUniversalResolver {
         bytes calldata data
     ) external view returns (bytes memory result, address resolver);
 
-    /// @notice As `resolve`. The gateways are ignored.
+    /// @notice As `resolve`, through these batch gateways. With none, the client is asked to be its own.
     function resolveWithGateways(
         bytes calldata name,
         bytes calldata data,
         string[] calldata gateways
     ) external view returns (bytes memory result, address resolver);
 
-    /// @notice The primary name of an address, checked to resolve back to it. It is empty when the
-    /// reverse record holds no name. Whether it is in normal form is for the caller to check.
+    /// @notice The primary name of an address, checked to resolve back to it for `coinType`. On an EVM chain
+    /// the default name stands in for an empty reverse record (ENSIP-19).
+    /// @dev It is empty when there is no claim, or when that has an empty or overlong label, a square bracket, or
+    /// more than 128 labels or 10,000 bytes. Whether it is in normal form is for the caller to check.
     function reverse(
         bytes calldata lookupAddress,
         uint256 coinType
     ) external view returns (string memory primary, address resolver, address reverseResolver);
 
-    /// @notice As `reverse`. The gateways are ignored.
+    /// @notice As `reverse`, through these batch gateways.
     function reverseWithGateways(
         bytes calldata lookupAddress,
         uint256 coinType,

@@ -9,7 +9,7 @@ import {Namehash} from "../utils/Namehash.sol";
 import {INameWrapper} from "./INameWrapper.sol";
 import {IMulticallable, Multicallable} from "./Multicallable.sol";
 import {ABIResolver, IABIResolver} from "./profiles/ABIResolver.sol";
-import {IAddressResolver, IAddrResolver} from "./profiles/AddrResolver.sol";
+import {IAddressResolver, IAddrResolver, IHasAddressResolver} from "./profiles/AddrResolver.sol";
 import {ContentHashResolver, IContentHashResolver} from "./profiles/ContentHashResolver.sol";
 import {DNSResolver, IDNSRecordResolver, IDNSZoneResolver} from "./profiles/DNSResolver.sol";
 import {IInterfaceResolver, InterfaceResolver} from "./profiles/InterfaceResolver.sol";
@@ -94,6 +94,7 @@ contract PublicResolver is
         return
             id == type(IAddrResolver).interfaceId ||
             id == type(IAddressResolver).interfaceId ||
+            id == type(IHasAddressResolver).interfaceId ||
             id == type(ITextResolver).interfaceId ||
             id == type(INameResolver).interfaceId ||
             id == type(IContentHashResolver).interfaceId ||

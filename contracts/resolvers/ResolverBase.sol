@@ -6,10 +6,12 @@ import {IVersionableResolver} from "./profiles/IVersionableResolver.sol";
 /// @title What every resolver profile shares: the check of the writer, and the version of records
 abstract contract ResolverBase is IVersionableResolver {
     /// @dev One slot. Because the address lies beside the version, a registration that clears the
-    /// records and then sets the address pays for one new slot rather than two.
+    /// records and then sets the address pays for one new slot rather than two. `hasDefaultAddr` saves
+    /// a name without any address from reading a second.
     struct Head {
         uint64 version;
         bool hasAddr;
+        bool hasDefaultAddr;
         address addr;
     }
 
@@ -26,7 +28,7 @@ abstract contract ResolverBase is IVersionableResolver {
     /// @notice Clears every record of `node`.
     function clearRecords(bytes32 node) external onlyWriter(node) {
         uint64 version = _version(node) + 1;
-        _heads[node] = Head(version, false, address(0));
+        _heads[node] = Head(version, false, false, address(0));
         emit VersionChanged(node, version);
     }
 

@@ -1,6 +1,7 @@
 import type { ContractRunner } from "ethers";
 import type { Ansible } from "../../typechain-types/contracts/ansible/Ansible";
 import type { BatchRegistrar } from "../../typechain-types/contracts/registrars/BatchRegistrar";
+import type { DefaultReverseRegistrar } from "../../typechain-types/contracts/registrars/DefaultReverseRegistrar";
 import type { FIFSRegistrar } from "../../typechain-types/contracts/registrars/FIFSRegistrar";
 import type { ManagedRegistrar } from "../../typechain-types/contracts/registrars/ManagedRegistrar";
 import type { ReverseRegistrar } from "../../typechain-types/contracts/registrars/ReverseRegistrar";
@@ -11,6 +12,7 @@ import type { UniversalResolver } from "../../typechain-types/contracts/resolver
 import type { Multicall3 } from "../../typechain-types/contracts/utils/Multicall3";
 import { Ansible__factory } from "../../typechain-types/factories/contracts/ansible/Ansible__factory";
 import { BatchRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/BatchRegistrar__factory";
+import { DefaultReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/DefaultReverseRegistrar__factory";
 import { FIFSRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/FIFSRegistrar__factory";
 import { ManagedRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ManagedRegistrar__factory";
 import { ReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ReverseRegistrar__factory";
@@ -25,6 +27,7 @@ import type { Manifest } from "./manifest";
 export type {
   Ansible,
   BatchRegistrar,
+  DefaultReverseRegistrar,
   ENSRegistry,
   ENSRegistryWithFallback,
   FIFSRegistrar,
@@ -37,6 +40,7 @@ export type {
 export {
   Ansible__factory,
   BatchRegistrar__factory,
+  DefaultReverseRegistrar__factory,
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
   FIFSRegistrar__factory,
@@ -51,6 +55,7 @@ export {
 export const abis = {
   Ansible: Ansible__factory.abi,
   BatchRegistrar: BatchRegistrar__factory.abi,
+  DefaultReverseRegistrar: DefaultReverseRegistrar__factory.abi,
   ENSRegistry: ENSRegistry__factory.abi,
   ENSRegistryWithFallback: ENSRegistryWithFallback__factory.abi,
   FIFSRegistrar: FIFSRegistrar__factory.abi,
@@ -65,6 +70,8 @@ export interface Contracts {
   registry: ENSRegistry;
   resolver: PublicResolver;
   reverseRegistrar: ReverseRegistrar;
+  /** Undefined in a deployment that is older than it, until that is upgraded. */
+  defaultReverseRegistrar?: DefaultReverseRegistrar;
   universalResolver: UniversalResolver;
   batchRegistrar: BatchRegistrar;
   multicall: Multicall3;
@@ -77,6 +84,9 @@ export function connectContracts({ contracts }: Manifest, runner: ContractRunner
     registry: ENSRegistry__factory.connect(contracts.ENSRegistry.address, runner),
     resolver: PublicResolver__factory.connect(contracts.PublicResolver.address, runner),
     reverseRegistrar: ReverseRegistrar__factory.connect(contracts.ReverseRegistrar.address, runner),
+    defaultReverseRegistrar:
+      contracts.DefaultReverseRegistrar &&
+      DefaultReverseRegistrar__factory.connect(contracts.DefaultReverseRegistrar.address, runner),
     universalResolver: UniversalResolver__factory.connect(contracts.UniversalResolver.address, runner),
     batchRegistrar: BatchRegistrar__factory.connect(contracts.BatchRegistrar.address, runner),
     multicall: Multicall3__factory.connect(contracts.Multicall3.address, runner),

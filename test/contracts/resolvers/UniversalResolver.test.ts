@@ -45,6 +45,12 @@ async function fixture() {
 }
 
 describe("UniversalResolver", () => {
+  it("declares ENSIP-23", async () => {
+    const { universal } = await loadFixture(fixture);
+    expect(await universal.supportsInterface("0xcd191b34")).to.equal(true);
+    expect(await universal.supportsInterface(RESOLVE)).to.equal(false);
+  });
+
   describe("finding a resolver", () => {
     it("gives the nearest one, the name's node and where the resolver's name starts", async () => {
       const { universal, resolver } = await loadFixture(fixture);
@@ -170,20 +176,6 @@ describe("UniversalResolver", () => {
       }
     });
 
-    it("fails clearly on an off-chain lookup, inside a multicall too", async () => {
-      const { universal, resolve, wild } = await loadFixture(fixture);
-      await wild.script(
-        RESOLVE,
-        false,
-        concat([selector("OffchainLookup(address,string[],bytes,bytes4,bytes)"), WORD]),
-      );
-      for (const call of [addrCall("wild.test"), multicall(addrCall("wild.test"))]) {
-        await expect(resolve("wild.test", call))
-          .revertedWithCustomError(universal, "OffchainLookupUnsupported")
-          .withArgs(wild);
-      }
-    });
-
     it("answers each call of a multicall, with error data for one that fails", async () => {
       const { universal, resolve, alice } = await loadFixture(fixture);
       const { result } = await resolve("alice.test", multicall(addrCall("alice.test"), "0x12345678"));
@@ -241,14 +233,35 @@ describe("UniversalResolver", () => {
       await expect(universal.reverse("0x", 60)).revertedWithCustomError(universal, "EmptyAddress");
     });
 
-    it("refuses a claimed name with an empty or overlong label", async () => {
-      const { universal, reverse, alice } = await loadFixture(fixture);
-      for (const name of ["alice..test", ".test", "alice.test.", `${"a".repeat(256)}.test`]) {
+    it("gives no name for a claim that is none", async () => {
+      const { universal, reverse, resolver, alice } = await loadFixture(fixture);
+      for (const name of [
+        "alice..test",
+        ".test",
+        "alice.test.",
+        ".",
+        `${"a".repeat(256)}.test`,
+        `[${id("alice").slice(2)}].test`,
+        `alice.[${id("test").slice(2)}]`,
+        `[${"g".repeat(64)}].test`,
+        `${"a.".repeat(128)}test`,
+        `${"a".repeat(249)}.`.repeat(40).concat("a"),
+      ]) {
         await reverse.connect(alice).setName(name);
-        await expect(universal.reverse(alice.address, 60))
-          .revertedWithCustomError(universal, "DNSEncodingFailed")
-          .withArgs(name);
+        expect(await universal.reverse(alice.address, 60), name).to.deep.equal([
+          "",
+          ZeroAddress,
+          resolver.target,
+        ]);
       }
+    });
+
+    it("refuses an address too long to be a label", async () => {
+      const { universal } = await loadFixture(fixture);
+      await expect(universal.reverse(new Uint8Array(128), 0)).revertedWithCustomError(
+        universal,
+        "DNSEncodingFailed",
+      );
     });
 
     it("reports a name or an address of the wrong shape", async () => {
@@ -275,14 +288,15 @@ describe("UniversalResolver", () => {
       it(`looks up coin ${coinType} under ${namespace}.reverse, and checks that coin's address`, async () => {
         const { universal, registry, resolver, admin, alice } = await loadFixture(fixture);
         await registry.setSubnodeOwner(namehash("reverse"), id(namespace), admin);
-        await registry.setSubnodeRecord(namehash(`${namespace}.reverse`), id("00ab"), admin, resolver, 0);
-        await resolver.setName(namehash(`00ab.${namespace}.reverse`), "alice.test");
-        await expect(universal.reverse("0x00ab", coinType)).revertedWithCustomError(
+        const label = "00ab".repeat(10);
+        await registry.setSubnodeRecord(namehash(`${namespace}.reverse`), id(label), admin, resolver, 0);
+        await resolver.setName(namehash(`${label}.${namespace}.reverse`), "alice.test");
+        await expect(universal.reverse(`0x${label}`, coinType)).revertedWithCustomError(
           universal,
           "ReverseAddressMismatch",
         );
-        await resolver.connect(alice)["setAddr(bytes32,uint256,bytes)"](ALICE, coinType, "0x00ab");
-        expect((await universal.reverse("0x00ab", coinType)).primary).to.equal("alice.test");
+        await resolver.connect(alice)["setAddr(bytes32,uint256,bytes)"](ALICE, coinType, `0x${label}`);
+        expect((await universal.reverse(`0x${label}`, coinType)).primary).to.equal("alice.test");
       });
     }
   });

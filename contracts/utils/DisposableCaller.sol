@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.27;
+
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+
+/// @title Makes one call from an address that has no rights
+contract DisposableCaller {
+    constructor(address target, bytes memory data) {
+        LowLevelCall.callNoReturn(target, data);
+    }
+}
