@@ -2,6 +2,7 @@ import { dataLength, ZeroAddress } from "ethers";
 import {
   Ansible__factory,
   BatchRegistrar__factory,
+  DefaultReverseRegistrar__factory,
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
   FIFSRegistrar__factory,
@@ -64,6 +65,9 @@ export async function checkFeasible(context: Context): Promise<void> {
   const newTlds = context.tlds.filter((tld) => !registrarOf(manifest, tld));
   const creations = [
     ...CONTRACT_NAMES.filter((name) => !manifest.contracts[name]).map((name) => creationGas(BYTECODES[name])),
+    ...(manifest.contracts.UniversalResolver || manifest.contracts.DefaultReverseRegistrar
+      ? []
+      : [creationGas(DefaultReverseRegistrar__factory.bytecode)]),
     ...newTlds.map((tld) =>
       creationGas(
         (manifest.managed?.includes(tld) ? ManagedRegistrar__factory : FIFSRegistrar__factory).bytecode,

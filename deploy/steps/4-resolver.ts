@@ -1,9 +1,16 @@
 import { ZeroAddress } from "ethers";
-import { PublicResolver__factory } from "../../src/chain/contracts";
-import { addressOf, deployMissing, type Step } from "../step";
+import { DefaultReverseRegistrar__factory, PublicResolver__factory } from "../../src/chain/contracts";
+import { INTERFACES, supportsInterface } from "../../src/chain/interfaces";
+import { type Action, addressOf, type Context, deployMissing, type Step } from "../step";
+
+/** The resolvers of names, and of default primary names. */
+export const deployResolver: Step = async (context) => [
+  ...(await deployPublicResolver(context)),
+  ...(await deployDefaultReverseRegistrar(context)),
+];
 
 /** It comes after the wiring, because it claims its own reverse record. It has no name wrapper and no trusted controller. */
-export const deployResolver: Step = (context) =>
+const deployPublicResolver: Step = (context) =>
   deployMissing(
     context,
     { contract: "PublicResolver" },
@@ -13,3 +20,19 @@ export const deployResolver: Step = (context) =>
     ZeroAddress,
     addressOf(context, "ReverseRegistrar"),
   );
+
+/** A deployment of the first release gets it with its upgrade, which has just replaced the UniversalResolver. */
+async function deployDefaultReverseRegistrar(context: Context): Promise<Action[]> {
+  const isCurrent = await supportsInterface(
+    context.rpc,
+    addressOf(context, "UniversalResolver"),
+    INTERFACES.universalResolver,
+  );
+  if (!isCurrent && !context.upgrade) return [];
+  return deployMissing(
+    context,
+    { contract: "DefaultReverseRegistrar" },
+    new DefaultReverseRegistrar__factory(),
+    context.deployer,
+  );
+}

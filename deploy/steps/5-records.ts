@@ -3,11 +3,11 @@ import {
   PublicResolver__factory,
   ReverseRegistrar__factory,
 } from "../../src/chain/contracts";
-import { namehash } from "../../src/names/hash";
+import { labelhash, namehash, ROOT_NODE } from "../../src/names/hash";
 import { unsetServiceNames } from "../service-names";
-import { type Action, addressOf, type Step } from "../step";
+import { type Action, addressOf, type Context, type Step } from "../step";
 
-/** Makes the PublicResolver the default for reverse records, and the service names resolve. */
+/** Makes the PublicResolver the default for reverse records, and the service names and default primary names resolve. */
 export const writeRecords: Step = async (context) => {
   const resolver = addressOf(context, "PublicResolver");
   const actions: Action[] = [];
@@ -37,5 +37,24 @@ export const writeRecords: Step = async (context) => {
       },
     );
   }
-  return actions;
+  return [...actions, ...(await publishDefaultNames(context))];
 };
+
+/** It is written from the root, because the name `reverse` may have another owner. */
+async function publishDefaultNames(context: Context): Promise<Action[]> {
+  const registrar = context.manifest.contracts.DefaultReverseRegistrar?.address;
+  const to = addressOf(context, "ENSRegistry");
+  const registry = ENSRegistry__factory.connect(to, context.rpc);
+  const node = namehash("reverse");
+  if (!registrar || (await registry.resolver(node)) === registrar) return [];
+
+  const [owner, ttl] = await Promise.all([registry.owner(node), registry.ttl(node)]);
+  const data = registry.interface.encodeFunctionData("setSubnodeRecord", [
+    ROOT_NODE,
+    labelhash("reverse"),
+    owner,
+    registrar,
+    ttl,
+  ]);
+  return [{ title: "set the resolver of the name reverse", to, data }];
+}

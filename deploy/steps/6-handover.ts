@@ -11,16 +11,20 @@ export const handOver: Step = async (context) => {
   if (!owner || owner === deployer) return [];
 
   const manifest = parseManifest(context.manifest);
-  const { registry, reverseRegistrar, ansible } = connectContracts(manifest, context.rpc);
+  const { registry, reverseRegistrar, defaultReverseRegistrar, ansible } = connectContracts(
+    manifest,
+    context.rpc,
+  );
   const actions: Action[] = [];
 
-  if ((await reverseRegistrar.owner()) === deployer) {
-    const data = reverseRegistrar.interface.encodeFunctionData("transferOwnership", [owner]);
-    actions.push({
-      title: `hand the reverse registrar to ${owner}`,
-      to: addressOf(context, "ReverseRegistrar"),
-      data,
-    });
+  const ownables = {
+    "the reverse registrar": reverseRegistrar,
+    "the default reverse registrar": defaultReverseRegistrar,
+  };
+  for (const [title, contract] of Object.entries(ownables)) {
+    if (!contract || (await contract.owner()) !== deployer) continue;
+    const { to, data } = await contract.transferOwnership.populateTransaction(owner);
+    actions.push({ title: `hand ${title} to ${owner}`, to, data });
   }
   if ((await ansible.owner()) === deployer) {
     const data = ansible.interface.encodeFunctionData("changeOwner", [owner]);

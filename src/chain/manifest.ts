@@ -14,6 +14,9 @@ export const CONTRACT_NAMES = [
 
 export type ContractName = (typeof CONTRACT_NAMES)[number];
 
+/** The contracts that a deployment may lack. */
+export type OptionalContractName = "DefaultReverseRegistrar";
+
 export interface DeployedContract {
   address: string;
   /** The block that holds the contract's creation. */
@@ -21,7 +24,7 @@ export interface DeployedContract {
 }
 
 /** Where a contract stands in the manifest. */
-export type Slot = { contract: ContractName } | { registrar: string };
+export type Slot = { contract: ContractName | OptionalContractName } | { registrar: string };
 
 /** A contract that has been replaced, with the slot that it had. */
 export interface RetiredContract extends DeployedContract {
@@ -35,7 +38,7 @@ export interface Manifest {
   chainId: number;
   genesisHash: string;
   /** `ENSRegistry` is the registry in use, plain or with fallback. */
-  contracts: Record<ContractName, DeployedContract>;
+  contracts: Record<ContractName, DeployedContract> & Partial<Record<OptionalContractName, DeployedContract>>;
   /** The registrar of each name that has one. Open or managed, it has the FIFS registrar's ABI. */
   registrars: Record<string, DeployedContract>;
   /** The names whose registrars are managed. */

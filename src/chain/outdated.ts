@@ -1,12 +1,25 @@
 import { getBytes } from "ethers";
-import { BatchRegistrar__factory, FIFSRegistrar__factory } from "./contracts";
+import {
+  BatchRegistrar__factory,
+  FIFSRegistrar__factory,
+  Multicall3__factory,
+  UniversalResolver__factory,
+} from "./contracts";
 import { readRegistrarAdmin } from "./managed";
-import { type ContractName, type DraftManifest, listSlots, type Slot } from "./manifest";
+import {
+  type ContractName,
+  type DraftManifest,
+  listSlots,
+  type OptionalContractName,
+  type Slot,
+} from "./manifest";
 import { type Rpc, readCode } from "./rpc";
 
 /** The contracts that hold no state, so that `deploy --upgrade` can replace them. So can it an open registrar. */
-const REPLACEABLE: Partial<Record<ContractName, { bytecode: string }>> = {
+const REPLACEABLE: Partial<Record<ContractName | OptionalContractName, { bytecode: string }>> = {
   BatchRegistrar: BatchRegistrar__factory,
+  Multicall3: Multicall3__factory,
+  UniversalResolver: UniversalResolver__factory,
 };
 
 /** The replaceable contracts whose code is not today's. One that was put into the manifest by hand is left alone. */

@@ -1,3 +1,4 @@
+import { coinTypeIn } from "../client/primary-name";
 import { parseRecords, type RecordKey, type Records, recordField } from "../client/records/fields";
 import { messageOf, UsageError } from "../errors";
 
@@ -21,6 +22,9 @@ export function recordsFromArguments(pairs: readonly string[]): Records {
 }
 
 export const recordKeyFromArgument = (text: string): RecordKey => asUsage(() => recordField(text).key);
+
+/** The value of `--coin`. Without one, this chain. */
+export const coinTypeFromArgument = (coinType?: string): bigint => asUsage(() => coinTypeIn({ coinType }));
 
 function asUsage<T>(parse: () => T): T {
   try {

@@ -44,10 +44,12 @@ export async function readAdminRights(manifest: Manifest, contracts: Contracts):
       holder: await ManagedRegistrar__factory.connect(address, contracts.registry.runner).admin(),
     }));
   const [byName, byRegistrar] = await Promise.all([Promise.all(names), Promise.all(registrars)]);
+  const defaults = contracts.defaultReverseRegistrar;
   return [
     ...byName.reverse(),
     ...byRegistrar,
     { title: "the reverse registrar", holder: await contracts.reverseRegistrar.owner() },
+    ...(defaults ? [{ title: "the default reverse registrar", holder: await defaults.owner() }] : []),
     { title: "ANSIBLE", holder: await contracts.ansible.owner() },
   ];
 }

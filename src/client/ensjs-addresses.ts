@@ -40,6 +40,7 @@ export function unguardedChain(
   subgraphUrl: string,
 ): EnsjsChain {
   const chain = viemChain(manifest, rpcUrl);
+  const { DefaultReverseRegistrar } = manifest.contracts;
   const placeholders = ASKED_BY_GET_OWNER.map((name) => [name, { address: placeholderFor(name) }]);
   return {
     ...chain,
@@ -48,6 +49,7 @@ export function unguardedChain(
       ...chain.contracts,
       ensPublicResolver: contractAt(manifest.contracts.PublicResolver),
       ensReverseRegistrar: contractAt(manifest.contracts.ReverseRegistrar),
+      ...(DefaultReverseRegistrar && { ensDefaultReverseRegistrar: contractAt(DefaultReverseRegistrar) }),
     },
     subgraphs: { ens: { url: subgraphUrl } },
   };

@@ -1,7 +1,7 @@
-import { type BigNumberish, BrowserProvider, EnsPlugin, type JsonRpcProvider, Network } from "ethers";
+import { BrowserProvider, EnsPlugin, type JsonRpcProvider, Network } from "ethers";
 import type { Manifest } from "../chain/manifest";
 import { NodeProvider } from "../chain/node";
-import { isNormalName } from "../names/normalize";
+import { withMendedNames } from "./ethers-names";
 
 /**
  * The network with which any ethers provider resolves names.
@@ -21,7 +21,7 @@ export function ethersNetwork({ chainId, contracts }: Manifest): Network {
  * @example await ethersProvider(manifest, "http://127.0.0.1:8545").resolveName("alice.test")
  */
 export function ethersProvider(manifest: Manifest, rpcUrl: string): JsonRpcProvider {
-  return withNormalPrimaryNames(new NodeProvider(rpcUrl, ethersNetwork(manifest)));
+  return withMendedNames(new NodeProvider(rpcUrl, ethersNetwork(manifest)));
 }
 
 /**
@@ -36,21 +36,11 @@ export function withEns(
   const network = ethersNetwork(manifest);
   const request = ({ method, params }: { method: string; params?: unknown }): Promise<unknown> =>
     provider.send(method, Array.isArray(params) ? params : []);
-  return withNormalPrimaryNames(
+  return withMendedNames(
     new BrowserProvider({ request }, network, {
       staticNetwork: network,
       cacheTimeout: -1,
       pollingInterval: 250,
     }),
   );
-}
-
-/** ethers accepts a reverse record such as "Alice.test", which is nobody's primary name. */
-function withNormalPrimaryNames<T extends JsonRpcProvider | BrowserProvider>(provider: T): T {
-  const lookupAddress = provider.lookupAddress.bind(provider);
-  provider.lookupAddress = async (address: string, coinType?: BigNumberish): Promise<string | null> => {
-    const name = await lookupAddress(address, coinType);
-    return name !== null && isNormalName(name) ? name : null;
-  };
-  return provider;
 }

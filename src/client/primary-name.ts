@@ -1,23 +1,41 @@
 import type { Contracts } from "../chain/contracts";
+import { isExecutionFailure } from "../chain/execution";
 import { decodeRevert } from "../chain/reverts";
 import type { Rpc } from "../chain/rpc";
 import { parseAddress } from "../names/address";
+import { COIN_TYPE_ETH, isEvmCoinType } from "../names/coin-types";
 import { isNormalName } from "../names/normalize";
 import { firstText } from "../names/text";
+import { parseCoinAddress, parseCoinType } from "./records/coins";
 
-/** The primary name of `address`: null unless it is in normal form and resolves back to the address. */
+export interface PrimaryNameOptions {
+  /** The chain that the name is for: a coin type, a symbol such as `op`, or `default`. Without it, this chain. */
+  coinType?: number | bigint | string;
+}
+
+export const coinTypeIn = ({ coinType = COIN_TYPE_ETH }: PrimaryNameOptions): bigint =>
+  parseCoinType(String(coinType));
+
+/**
+ * The primary name of `address`: null unless it is in normal form and resolves back to the address.
+ * On an EVM chain where the address claims none, its default name counts (ENSIP-19).
+ */
 export async function getPrimaryName(
   { universalResolver, rpc }: Pick<Contracts, "universalResolver"> & { rpc: Rpc },
   address: string,
+  options: PrimaryNameOptions = {},
 ): Promise<string | null> {
-  const { to, data } = await universalResolver.reverse.populateTransaction(parseAddress(address), 60);
+  const coinType = coinTypeIn(options);
+  const account = isEvmCoinType(coinType) ? parseAddress(address) : parseCoinAddress(coinType, address);
+  const { to, data } = await universalResolver.reverse.populateTransaction(account, coinType);
   try {
     // Read as bytes, because ethers throws for a string that is not UTF-8.
     const answer = (await rpc.send("eth_call", [{ to, data }, "latest"])) as string;
     const name = firstText(answer);
     return name !== undefined && isNormalName(name) ? name : null;
   } catch (error) {
-    if (decodeRevert(error)) return null;
+    // An account can make the first release's UniversalResolver run out of gas.
+    if (decodeRevert(error) || isExecutionFailure(error)) return null;
     throw error;
   }
 }

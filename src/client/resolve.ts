@@ -1,5 +1,6 @@
 import { dataLength, keccak256, ZeroAddress } from "ethers";
-import { decodeRevert, explainRevert } from "../chain/reverts";
+import { isExecutionFailure } from "../chain/execution";
+import { decodeRevert, explainRevert, RevertError } from "../chain/reverts";
 import { NamesteadError } from "../errors";
 import { looksLikeAddress, parseAddress } from "../names/address";
 import { dnsEncode, namehash } from "../names/hash";
@@ -78,10 +79,11 @@ export async function toAddress(context: Context, account: string): Promise<stri
 
 /** The answer to each call, or undefined where the resolver has none. */
 async function askResolver(
-  { universalResolver, resolver }: Context,
+  context: Context,
   name: string,
   calls: string[],
 ): Promise<Array<string | undefined>> {
+  const { universalResolver, resolver } = context;
   try {
     const [result] = await universalResolver.resolve(
       dnsEncode(name),
@@ -91,9 +93,20 @@ async function askResolver(
     // Error data is a selector longer than whole words.
     return answers.map((answer) => (dataLength(answer) % 32 === 0 ? answer : undefined));
   } catch (error) {
-    if (NO_RECORD.includes(decodeRevert(error)?.name ?? "")) return [];
-    throw explainRevert(error) ?? error;
+    const revert = decodeRevert(error)?.name;
+    if (revert && NO_RECORD.includes(revert)) return [];
+    if (revert === "OffchainLookup")
+      throw new RevertError(
+        `${name} resolves off chain (EIP-3668), and this client asks no gateway.`,
+        revert,
+      );
+    if (revert || calls.length === 1 || !isExecutionFailure(error)) throw explainRevert(error) ?? error;
   }
+
+  // In the first release's UniversalResolver, a resolver that spends all gas to refuse one call fails them all.
+  const answers: Array<string | undefined> = [];
+  for (const call of calls) answers.push((await askResolver(context, name, [call]))[0]);
+  return answers;
 }
 
 /** A name may point to any contract, which may answer anything. */

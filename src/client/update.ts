@@ -1,13 +1,19 @@
 import { type BytesLike, ZeroAddress } from "ethers";
-import { PublicResolver__factory } from "../chain/contracts";
+import {
+  type DefaultReverseRegistrar,
+  PublicResolver__factory,
+  type ReverseRegistrar,
+} from "../chain/contracts";
 import { readCode } from "../chain/rpc";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
+import { COIN_TYPE_DEFAULT, COIN_TYPE_ETH } from "../names/coin-types";
 import { namehash } from "../names/hash";
 import { normalizeName, parseName } from "../names/normalize";
 import { type Context, send, sendAsOwner, signerAddress } from "./context";
+import { coinTypeIn, type PrimaryNameOptions } from "./primary-name";
 import { parseRecords, type Records } from "./records/fields";
-import { getAddress, getResolver, toAddress } from "./resolve";
+import { getRecords, getResolver, toAddress } from "./resolve";
 
 /** Gives `name` to another account. Its records and subnames stay. */
 export async function transfer(context: Context, input: string, to: string): Promise<Receipt> {
@@ -52,18 +58,44 @@ export async function setResolver(
   );
 }
 
-/** Makes `name`, which must resolve to the signer, the signer's primary name. Null removes it. */
-export async function setPrimaryName(context: Context, input: string | null): Promise<Receipt> {
+/**
+ * Makes `name`, which must resolve to the signer, the signer's primary name. Null removes it. With the coin type
+ * `default`, it counts on every EVM chain where the signer claims no other.
+ */
+export async function setPrimaryName(
+  context: Context,
+  input: string | null,
+  options: PrimaryNameOptions = {},
+): Promise<Receipt> {
   const name = input === null ? "" : normalizeName(input);
+  const coinType = coinTypeIn(options);
+  const registrar = reverseRegistrarFor(context, coinType);
   if (name) {
-    const [signer, address] = await Promise.all([signerAddress(context), getAddress(context, name)]);
-    if (address !== signer) {
+    const [signer, records] = await Promise.all([
+      signerAddress(context),
+      getRecords(context, name, ["address", `coin.${coinType}`]),
+    ]);
+    // A default name is of use once it resolves back here, or by its default address.
+    if (!Object.values(records).includes(signer)) {
       throw new NamesteadError(
-        `${name} resolves to ${address ?? "no address"}, so it cannot be the primary name of ${signer}.`,
+        `${name} resolves to ${records.address ?? "no address"}, so it cannot be the primary name of ${signer}.`,
       );
     }
   }
-  return send(context, context.reverseRegistrar.setName.populateTransaction(name));
+  return send(context, registrar.setName.populateTransaction(name));
+}
+
+function reverseRegistrarFor(context: Context, coinType: bigint): ReverseRegistrar | DefaultReverseRegistrar {
+  if (coinType === COIN_TYPE_ETH) return context.reverseRegistrar;
+  if (coinType !== COIN_TYPE_DEFAULT) {
+    throw new NamesteadError(
+      `The primary names of coin ${coinType} are set on its own chain. Here you can set this chain's, and the default one for every EVM chain.`,
+    );
+  }
+  if (context.defaultReverseRegistrar) return context.defaultReverseRegistrar;
+  throw new NamesteadError(
+    'This deployment is older than default primary names. The root\'s owner can add them with "namestead deploy --upgrade".',
+  );
 }
 
 /**

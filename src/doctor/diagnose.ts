@@ -6,6 +6,7 @@ import { readCode } from "../chain/rpc";
 import { type Context, createContext } from "../client/context";
 import { messageOf } from "../errors";
 import { checkAnsible } from "./ansible";
+import { checkDefaults } from "./defaults";
 import { type Finding, ok, problem, RUN_DEPLOY } from "./finding";
 import { checkRegistrars } from "./registrars";
 import { checkRights } from "./rights";
@@ -37,7 +38,9 @@ export async function diagnose(manifest: Manifest, provider: ContractRunner): Pr
   const unreadable = (): Finding[] => [
     problem("The admin rights cannot be read", "Check that the manifest names the right contracts."),
   ];
-  const rights = Promise.all([checkRights, checkRegistrars, checkUpgrades].map((check) => check(context)));
+  const rights = Promise.all(
+    [checkRights, checkRegistrars, checkUpgrades, checkDefaults].map((check) => check(context)),
+  );
   return [...findings, ...(await rights.then((all) => all.flat(), unreadable))];
 }
 

@@ -11,3 +11,5 @@ export const warning = (message: string, fix: string): Finding => ({ status: "wa
 export const problem = (message: string, fix: string): Finding => ({ status: "problem", message, fix });
 
 export const RUN_DEPLOY = 'Run "namestead deploy" with the key of the root\'s owner.';
+export const RUN_UPGRADE =
+  'Run "namestead deploy --upgrade" with the key of the root\'s owner, and give your apps the new manifest.';

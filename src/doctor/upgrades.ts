@@ -4,18 +4,21 @@ import { type DeployedContract, type Slot, titleOf } from "../chain/manifest";
 import { findOutdated } from "../chain/outdated";
 import type { Context } from "../client/context";
 import { count } from "../plural";
-import { type Finding, problem, RUN_DEPLOY, warning } from "./finding";
-
-const RUN_UPGRADE =
-  'Run "namestead deploy --upgrade" with the key of the root\'s owner, and give your apps the new manifest.';
+import { type Finding, problem, RUN_DEPLOY, RUN_UPGRADE, warning } from "./finding";
 
 /** What was wrong with the first release's code, for those who call it without our tools. */
+const FAULTS: Record<string, string> = {
+  registrar:
+    "may leave a free name's old records resolving, and unset the resolver of a name from an old registry",
+  BatchRegistrar: "may go on with a batch after its parent has changed hands",
+  UniversalResolver:
+    "may follow no off-chain lookup, let a malformed reverse record make viem throw, and let an old resolver exhaust a batch",
+  Multicall3: "may lack aggregate, getBlockNumber and most other functions",
+};
+
 function faultOf(slot: Slot): string {
-  if ("registrar" in slot)
-    return ", which may leave a free name's old records resolving, and unset the resolver of a name from an old registry";
-  return slot.contract === "BatchRegistrar"
-    ? ", which may go on with a batch after its parent has changed hands"
-    : "";
+  const fault = FAULTS["contract" in slot ? slot.contract : "registrar"];
+  return fault ? `, which ${fault}` : "";
 }
 
 /** Reports the contracts that an upgrade would replace, and the rights that replaced ones still have. */

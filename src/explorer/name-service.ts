@@ -3,7 +3,7 @@ import { getAddress, ZeroAddress } from "ethers";
 import type { Manifest } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
 import { entityNamed } from "../graphql/entities";
-import type { ComputedField } from "../graphql/entity";
+import { primaryName } from "../graphql/primary-name";
 import type { Session } from "../graphql/session";
 import type { Filter, Page } from "../graphql/statement";
 import type { Row } from "../indexer/app-settings";
@@ -16,7 +16,6 @@ const MAX_EVENTS = 100;
 const MAX_COINS = 100;
 
 const domains = entityNamed("Domain");
-const { resolve: primaryNameOf } = entityNamed("Account").fields.primaryName as ComputedField;
 
 /** Answers one request of Blockscout from the index. */
 export class NameService {
@@ -28,7 +27,7 @@ export class NameService {
 
   /** The look-ups of all addresses go out together, so their number does not add statements. */
   async resolveNames(addresses: readonly string[]): Promise<Wire<bens.BatchResolveAddressNamesResponse>> {
-    const names = await Promise.all(addresses.map((id) => primaryNameOf({ id }, this.session)));
+    const names = await Promise.all(addresses.map((id) => primaryName(this.session, id)));
     const found = addresses.flatMap((address, index) =>
       names[index] ? [[getAddress(address), names[index]]] : [],
     );
@@ -36,7 +35,7 @@ export class NameService {
   }
 
   async getAddress(address: string): Promise<Wire<bens.GetAddressResponse>> {
-    const name = await primaryNameOf({ id: address }, this.session);
+    const name = await primaryName(this.session, address);
     const domain = name ? await this.session.find("Domain", namehash(String(name))) : undefined;
     const resolving = { and: [...(await this.#shown({ only_active: true })), { resolvedAddress: address }] };
     return {

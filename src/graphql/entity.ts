@@ -40,7 +40,9 @@ export interface Finder {
 export interface ComputedField extends FieldBase {
   kind: "computed";
   type: ScalarName;
-  resolve(row: Row, session: Finder): unknown;
+  /** Its arguments, none of which is required. */
+  args: Record<string, ScalarName>;
+  resolve(row: Row, session: Finder, args: Record<string, unknown>): unknown;
 }
 
 export type Field = ColumnField | OneField | ManyField | ComputedField;
@@ -95,8 +97,9 @@ export function computed(
   type: ScalarName,
   description: string,
   resolve: ComputedField["resolve"],
+  args: ComputedField["args"] = {},
 ): ComputedField {
-  return { kind: "computed", type, isRequired: false, description, resolve };
+  return { kind: "computed", type, isRequired: false, description, args, resolve };
 }
 
 export const id = column("ID!", "id");

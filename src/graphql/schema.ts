@@ -73,7 +73,13 @@ export function buildSchema(): GraphQLSchema {
           resolve: ({ row }) => (field.type === "Int" ? Number(row[field.column]) : row[field.column]),
         };
       case "computed":
-        return { type: SCALARS[field.type], resolve: ({ row, session }) => field.resolve(row, session) };
+        return {
+          type: SCALARS[field.type],
+          args: Object.fromEntries(
+            Object.entries(field.args).map(([name, type]) => [name, { type: SCALARS[type] }]),
+          ),
+          resolve: ({ row, session }, args) => field.resolve(row, session, args),
+        };
       case "one":
         return {
           type: typeNamed(field.entity),

@@ -10,7 +10,7 @@ export interface Moment {
 const STATE_COLUMNS = {
   domain:
     "owner, resolver, resolved_address, ttl, is_migrated, subdomain_count, registration, registered_at, registrant",
-  resolver: "generation, addr, content_hash, pubkey, name, name_node",
+  resolver: "generation, addr, default_addr, content_hash, pubkey, name, name_node",
   record: "resolver, generation, kind, key, value, bytes, position",
   entry: "account, key, value, writer",
   mint: "is_active",

@@ -1,4 +1,5 @@
 import { concat, hexlify, id, keccak256, toUtf8Bytes, ZeroHash } from "ethers";
+import { COIN_TYPE_ETH, reverseNamespace } from "./coin-types";
 
 export const ROOT_NODE = ZeroHash;
 
@@ -32,8 +33,9 @@ export function ancestorsOf(name: string): string[] {
   return [...name.matchAll(/\./g)].map(({ index }) => name.slice(index + 1)).reverse();
 }
 
-/** The name that holds the reverse record of `address`. */
-export const reverseName = (address: string): string => `${address.slice(2).toLowerCase()}.addr.reverse`;
+/** The name that holds the reverse record of `address`, on this chain or for another coin type. */
+export const reverseName = (address: string, coinType = COIN_TYPE_ETH): string =>
+  `${address.slice(2).toLowerCase()}.${reverseNamespace(coinType)}`;
 
 /** A normalised name in DNS wire format, as the UniversalResolver takes it. */
 export function dnsEncode(name: string): string {

@@ -66,6 +66,20 @@ describe("export", () => {
     });
   }
 
+  it("does not take the default address for a name's own, in a file or out of one", async () => {
+    const own = await deployOn(chain.anvil);
+    const entry = { name: "roaming.test", owner: at(0), "coin.2147483648": at(5) };
+    await own
+      .client(0)
+      .register(entry.name, { records: { address: null, "coin.op": at(6), "coin.default": at(5) } });
+    await own.client(0).setRecords(entry.name, { "coin.op": null });
+    expect((await exported(own)).entries).to.deep.equal([entry]);
+
+    const pinned = { ...entry, address: at(5) };
+    await apply(own, 0, fileOf(JSON.stringify([pinned]), "names.json"));
+    expect((await exported(own)).entries).to.deep.equal([pinned]);
+  });
+
   it("writes any text as a cell that is no formula and reads back exactly", async () => {
     const unit = fc.constantFrom(..."=+-@'\" \t\r\n,;|aé\u00a0\ufeff\u2028\0");
     const property = fc.asyncProperty(

@@ -106,6 +106,14 @@ for (const [title, args] of Object.entries(CHAINS)) {
       }
     });
 
+    it("Multicall3 gives the base fee, which is zero before London", async () => {
+      const { baseFeePerGas } = (await anvil.provider.getBlock("latest"))!;
+      const { multicall } = connectContracts(manifest, anvil.provider);
+      // Without a price, a node runs the call as if there were no base fee.
+      const priced = { from: anvil.wallet(0).address, gasPrice: baseFeePerGas };
+      expect(await multicall.getBasefee(priced)).to.equal(baseFeePerGas ?? 0n);
+    });
+
     it("ensjs reads records, owners and primary names", async () => {
       const client = createPublicClient({ chain: ensjsChain(manifest, anvil.url), transport: http() });
       const name = "alice.test";

@@ -106,7 +106,7 @@ describe("deployNamestead", () => {
     const contracts = connectContracts(manifest, anvil.provider);
 
     const rights = await readAdminRights(manifest, contracts);
-    expect(rights.map(({ holder }) => holder)).to.deep.equal(Array(8).fill(owner.address));
+    expect(rights.map(({ holder }) => holder)).to.deep.equal(Array(9).fill(owner.address));
     expect([...(await contracts.ansible.mints())]).to.deep.equal([owner.address]);
     for (const { args } of await contracts.registry.queryFilter(contracts.registry.filters.NewOwner())) {
       const node = childNode(args.node, args.label);

@@ -121,7 +121,9 @@ describe("deploy --upgrade", () => {
     ).rejectedWith("the root is owned by");
 
     const { manifest } = await redeploy(chain, { upgrade: true });
-    expect(manifest.retired).to.have.length(advice.length);
+    expect(manifest.retired).to.have.length(
+      advice.filter(({ message }) => message.includes(" has the code ")).length,
+    );
     expect(manifest.retired).to.deep.include({
       contract: "BatchRegistrar",
       ...chain.manifest.contracts.BatchRegistrar,

@@ -81,7 +81,7 @@ describe("migrate", () => {
     expect(uncopied).to.be.within(1, TO_COPY - 1);
     expect(await observe()).to.deep.equal(before);
 
-    expect(await run(0)).to.include({ copied: uncopied, uncopied: 0, matching: TO_COPY + 1, closed: false });
+    expect(await run(0)).to.include({ copied: uncopied, uncopied: 0, matching: TO_COPY, closed: false });
     expect(await run(0)).to.include({ copied: 0, transactions: 0 });
     expect(await run(0, { close: true })).to.include({ closed: true });
     expect(await observe()).to.deep.equal(before);

@@ -61,7 +61,9 @@ export async function expectIndexToEqualChain(
       );
       expect(domain.subdomainCount, node).to.equal(inUse.length);
       expect(domain.registrant?.id ?? domain.owner.id, node).to.equal(domain.owner.id);
-      if (domain.resolver) expect(recordsOf(domain), node).to.deep.equal(await readRecords(resolver, node));
+      // The DefaultReverseRegistrar has no records but by wildcard.
+      if (domain.resolver && resolver !== manifest.contracts.DefaultReverseRegistrar?.address)
+        expect(recordsOf(domain), node).to.deep.equal(await readRecords(resolver, node));
       else expect(domain.resolvedAddress, node).to.equal(null);
     }),
   );

@@ -2,7 +2,10 @@ import { ZeroAddress } from "ethers";
 import type { Context } from "../../client/context";
 import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
 import { type Holding, type RecordQuery, readRecords } from "../../client/survey/holdings";
+import { COIN_TYPE_DEFAULT } from "../../names/coin-types";
 import { readMentions } from "./keys";
+
+const DEFAULT_ADDRESS = `coin.${COIN_TYPE_DEFAULT}`;
 
 export interface NameRecords {
   /** By column, as people write them. */
@@ -37,7 +40,7 @@ export async function readAllRecords(
           attempt(() => recordField(key)),
         );
       const field = fields.get(key);
-      if (field) queries.push({ node, resolver, field, into });
+      if (field) queries.push({ node, resolver, field, into, lacksDefault: !keys.has(DEFAULT_ADDRESS) });
     }
   }
 

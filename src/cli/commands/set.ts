@@ -16,11 +16,12 @@ export default defineCommand(
   .option("--clear", "delete every other record")
   .option("--resolver <account>", "point the name to this resolver first")
   .option("--primary", "make it your primary name")
+  .option("--default-primary", "make it your primary name on every EVM chain where you have no other")
   .action(
     async (
       input: string,
       pairs: string[],
-      options: { clear?: boolean; resolver?: string; primary?: boolean },
+      options: { clear?: boolean; resolver?: string; primary?: boolean; defaultPrimary?: boolean },
       command,
     ) => {
       const [name, records] = [parseName(input), recordsFromArguments(pairs)];
@@ -32,6 +33,7 @@ export default defineCommand(
       if (options.resolver) receipts.push(await client.setResolver(name, options.resolver));
       if (pairs.length > 0 || options.clear) receipts.push(await client.setRecords(name, records, options));
       if (options.primary) receipts.push(await client.setPrimaryName(name));
+      if (options.defaultPrimary) receipts.push(await client.setPrimaryName(name, { coinType: "default" }));
       print({ name, records, transactions: receipts.map(({ hash }) => hash) }, `Updated ${name}.`);
     },
   );

@@ -2,8 +2,7 @@ import { coinNameToTypeMap, getCoderByCoinType } from "@ensdomains/address-encod
 import { getBytes, hexlify, isHexString } from "ethers";
 import { NamesteadError } from "../../errors";
 import { parseAddress } from "../../names/address";
-
-export const COIN_TYPE_ETH = 60n;
+import { isEvmCoinType } from "../../names/coin-types";
 
 /** Marks bytes that are stored as given. Bare hex would let an EVM address pass for any coin's. */
 const RAW_PREFIX = "raw:";
@@ -24,7 +23,7 @@ export function parseCoinType(text: string): bigint {
 export function parseCoinAddress(coinType: bigint, text: string): string {
   const raw = text.slice(RAW_PREFIX.length);
   if (text.startsWith(RAW_PREFIX) && isHexString(raw, true)) return raw.toLowerCase();
-  if (coinType >= 2n ** 31n && coinType < 2n ** 32n) return parseAddress(text).toLowerCase();
+  if (isEvmCoinType(coinType)) return parseAddress(text).toLowerCase();
 
   const coder = coderOf(coinType);
   if (!coder)

@@ -11,8 +11,9 @@ import {
 import { PublicResolver__factory } from "../../chain/contracts";
 import { NamesteadError } from "../../errors";
 import { parseAddress } from "../../names/address";
+import { COIN_TYPE_ETH } from "../../names/coin-types";
 import { lossyText } from "../../names/text";
-import { COIN_TYPE_ETH, formatCoinAddress, parseCoinAddress, parseCoinType } from "./coins";
+import { formatCoinAddress, parseCoinAddress, parseCoinType } from "./coins";
 import { formatContenthash, parseContenthash } from "./contenthash";
 
 /** A record's key. The SDK, the command line and name files all use these. */
@@ -37,6 +38,8 @@ export const NO_VALUE = "0x";
 export interface RecordField {
   /** The key in normal form: `coin.0` for `coin.btc`, and `address` for `coin.60`. */
   key: RecordKey;
+  /** For an address record. */
+  coinType?: bigint;
   /** From text that is not empty to the stored form. Throws with the reason. */
   parse(text: string): string;
   format(stored: string): string;
@@ -68,6 +71,7 @@ const asAddress = {
 
 const addressField: RecordField = {
   key: "address",
+  coinType: COIN_TYPE_ETH,
   ...asAddress,
   readCall: (node) => resolver.encodeFunctionData("addr(bytes32)", [node]),
   writeCall: (node, stored) =>
@@ -156,6 +160,7 @@ function coinField(coinType: bigint): RecordField {
   if (coinType === COIN_TYPE_ETH) return addressField;
   return {
     key: `coin.${coinType}`,
+    coinType,
     parse: (text) => parseCoinAddress(coinType, text),
     format: (stored) => formatCoinAddress(coinType, stored),
     readCall: (node) => resolver.encodeFunctionData("addr(bytes32,uint256)", [node, coinType]),

@@ -1,6 +1,8 @@
 import { id, ZeroAddress, ZeroHash } from "ethers";
+import { COIN_TYPE_DEFAULT, isEvmCoinType } from "../../names/coin-types";
 import type { Context } from "../context";
 import { NO_VALUE, type RecordField } from "../records/fields";
+import { findInherited } from "./own-addresses";
 import { readMany } from "./read-many";
 
 type Getter = "owner" | "resolver" | "ttl" | "recordExists";
@@ -59,9 +61,11 @@ export interface RecordQuery {
   resolver: string;
   node: string;
   field: RecordField;
+  /** Saves a read, for a name that is known to have no default address. */
+  lacksDefault?: boolean;
 }
 
-/** The stored form of each record. What a resolver cannot answer counts as not set. */
+/** The stored form of each record. What a resolver cannot answer counts as not set, as does an address that is only the default one. */
 export async function readRecords(context: Context, queries: readonly RecordQuery[]): Promise<string[]> {
   // The node is every getter's first argument, so a call is encoded once for each field and then filled in.
   const templates = new Map<RecordField, string>();
@@ -74,11 +78,21 @@ export async function readRecords(context: Context, queries: readonly RecordQuer
   });
 
   const answers = await readMany(context, reads);
-  return queries.map(({ field }, index) => {
+  const stored = queries.map(({ field }, index) => {
     try {
       return field.decode(answers[index] ?? "0x");
     } catch {
       return NO_VALUE;
     }
   });
+
+  const doubtful = queries.flatMap(({ resolver, node, field: { coinType }, lacksDefault }, index) => {
+    const canInherit = coinType !== undefined && coinType !== COIN_TYPE_DEFAULT && isEvmCoinType(coinType);
+    return canInherit && !lacksDefault && stored[index] !== NO_VALUE
+      ? { resolver, node, coinType, index }
+      : [];
+  });
+  const inherited = await findInherited(context, doubtful);
+  for (const [position, { index }] of doubtful.entries()) if (inherited[position]) stored[index] = NO_VALUE;
+  return stored;
 }

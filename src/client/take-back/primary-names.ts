@@ -1,8 +1,8 @@
 import { getAddress, ZeroAddress } from "ethers";
+import { COIN_TYPE_ETH } from "../../names/coin-types";
 import { namehash } from "../../names/hash";
 import { firstText } from "../../names/text";
 import type { Context } from "../context";
-import { COIN_TYPE_ETH } from "../records/coins";
 import { NO_VALUE, recordField } from "../records/fields";
 import { readRecords } from "../survey/holdings";
 import { readMany } from "../survey/read-many";

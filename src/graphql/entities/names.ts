@@ -1,6 +1,5 @@
-import type { Row } from "../../indexer/app-settings";
-import { namehash, reverseName } from "../../names/hash";
-import { column, computed, type Entity, type Finder, id, many, one } from "../entity";
+import { column, computed, type Entity, id, many, one } from "../entity";
+import { primaryName } from "../primary-name";
 
 /** 9999-12-31. Names do not expire, but the subgraph's schema demands a date. */
 export const NEVER = 253_402_214_400;
@@ -88,18 +87,12 @@ export const account: Entity = {
     resolvedDomains: many("[Domain!]!", "resolved_address"),
     primaryName: computed(
       "String",
-      "The name in its reverse record, when that is in normal form and resolves back to it.",
-      primaryName,
+      "The name in its reverse record, or else its default name, when that is in normal form and resolves back to it. A coinType asks for another EVM chain's.",
+      (row, session, { coinType }) =>
+        primaryName(session, String(row.id), (coinType ?? undefined) as bigint | undefined),
+      { coinType: "BigInt" },
     ),
     ansibleEntries: many("[AnsibleEntry!]!", "account"),
     ansibleChanges: many("[AnsibleChange!]!", "account"),
   },
 };
-
-async function primaryName({ id: address }: Row, session: Finder): Promise<unknown> {
-  const reverse = await session.find("Domain", namehash(reverseName(String(address))));
-  const claim = await session.find("Resolver", reverse?.resolver);
-  const claimed = await session.find("Domain", claim?.name_node);
-  // A name that another chain manages does not resolve on the chain of the reverse record.
-  return claimed?.resolved_address === address && claimed?.chain === reverse?.chain ? claim?.name : null;
-}

@@ -24,6 +24,7 @@ export const resolverAbi = parseAbi([
   "event ContenthashChanged(bytes32 indexed node, bytes hash)",
   "event InterfaceChanged(bytes32 indexed node, bytes4 indexed interfaceID, address implementer)",
   "event VersionChanged(bytes32 indexed node, uint64 newVersion)",
+  "event NameForAddrChanged(address indexed addr, string name)",
   "event TextChanged(bytes32 indexed node, string indexed indexedKey, string key)",
   "event AuthorisationChanged(bytes32 indexed node, address indexed owner, address indexed target, bool isAuthorised)",
 ]);

@@ -44,6 +44,12 @@ export async function setAddr(
   if (domain?.resolver === resolver.id) await reviseDomain(scope, domain, { resolvedAddress: addr });
 }
 
+/** Whether the name has an address for this chain itself, be it zero. */
+export async function hasOwnAddr({ db }: Scope, { id, generation }: Resolver): Promise<boolean> {
+  const row = await db.find(tables.record, { id: `${id}-coin-60` });
+  return row?.generation === generation && row.value !== null;
+}
+
 type RecordValue = Pick<RowOf<"record">, "kind" | "key" | "value"> & { bytes?: string | null };
 
 /** Sets or deletes a keyed record. `keyId` is short and differs for each key of its kind. */

@@ -85,7 +85,10 @@ const resolverState = () => ({
   ...since(),
   /** How often the records were cleared. A record counts only while it has the same number. */
   generation: integer().notNull(),
+  /** What `addr(node)` answers, which may be the default address. */
   addr: text(),
+  /** The default address, if this contract answers with it for chains that have none (ENSIP-19). */
+  defaultAddr: text(),
   contentHash: text(),
   pubkey: text(),
   name: text(),

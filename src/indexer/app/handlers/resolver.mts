@@ -1,13 +1,14 @@
 // Any contract can emit these events, with any data. They change only that contract's own records.
 import { encodeAbiParameters, type Hex, keccak256, numberToHex, toFunctionSelector } from "viem";
 import { revise } from "../history.mjs";
-import { childNode, isShowable, labelhash, learnLabel, ROOT_NODE } from "../labels.mjs";
 import { nodeOf } from "../node.mjs";
-import { emittingResolver, type Resolver, setAddr, setRecord } from "../resolvers.mjs";
+import { emittingResolver, hasOwnAddr, type Resolver, setAddr, setRecord } from "../resolvers.mjs";
+import { claimName } from "../reverse-records.mjs";
 import { type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
 import { bytesAt, hexOf, isExactly, keyText, storableText } from "../text.mjs";
 
 const COIN_TYPE_ETH = 60n;
+const COIN_TYPE_DEFAULT = 1n << 31n;
 
 type EventFields = Omit<Parameters<typeof recordEvent>[1], "subject">;
 type Handled = Parameters<typeof scopeOf>[0] & { event: { args: { node: Hex } } };
@@ -29,7 +30,9 @@ export function handleResolvers(ponder: Ponder): void {
   ponder.on("Resolver:AddrChanged", (args) =>
     change(args, async (scope, resolver) => {
       const { node, a } = args.event.args;
-      await setAddr(scope, resolver, node, a);
+      // Zero is also what a deletion emits, after which the default address answers.
+      const inherits = a === ZERO_ADDRESS && resolver.defaultAddr && !(await hasOwnAddr(scope, resolver));
+      if (!inherits) await setAddr(scope, resolver, node, a);
       return { kind: "AddrChanged", account: a };
     }),
   );
@@ -37,13 +40,19 @@ export function handleResolvers(ponder: Ponder): void {
   ponder.on("Resolver:AddressChanged", (args) =>
     change(args, async (scope, resolver) => {
       const { node, coinType, newAddress } = args.event.args;
-      if (coinType === COIN_TYPE_ETH)
-        await setAddr(scope, resolver, node, newAddress.length === 42 ? newAddress : ZERO_ADDRESS);
       await setRecord(scope, resolver, String(coinType), {
         kind: "coin",
         key: String(coinType),
         value: unlessEmpty(newAddress),
       });
+
+      const address = newAddress.length === 42 ? newAddress : undefined;
+      if (coinType === COIN_TYPE_ETH)
+        await setAddr(scope, resolver, node, address ?? resolver.defaultAddr ?? ZERO_ADDRESS);
+      if (coinType === COIN_TYPE_DEFAULT && (await knowsDefaults(scope))) {
+        const revised = await revise(scope, "resolver", resolver, { defaultAddr: address ?? null });
+        if (!(await hasOwnAddr(scope, revised))) await setAddr(scope, revised, node, address ?? ZERO_ADDRESS);
+      }
       return { kind: "MulticoinAddrChanged", number: coinType, value: newAddress };
     }),
   );
@@ -72,15 +81,7 @@ export function handleResolvers(ponder: Ponder): void {
     change(args, async (scope, resolver) => {
       const bytes = bytesAt(scope.data, 0);
       if (!bytes) return undefined;
-      const name = storableText(bytes);
-      const labels = name.split(".");
-      for (const label of new Set(labels)) await learnLabel(scope, label);
-
-      const nameNode = labels.every(isShowable)
-        ? labels.reduceRight((parent, label) => childNode(parent, labelhash(label)), ROOT_NODE)
-        : null;
-      await revise(scope, "resolver", resolver, { name: name || null, nameNode });
-      return { kind: "NameChanged", value: name };
+      return { kind: "NameChanged", value: await claimName(scope, resolver, bytes) };
     }),
   );
 
@@ -118,6 +119,7 @@ export function handleResolvers(ponder: Ponder): void {
       const { node, newVersion } = args.event.args;
       const cleared = await revise(scope, "resolver", resolver, {
         generation: resolver.generation + 1,
+        defaultAddr: null,
         contentHash: null,
         pubkey: null,
         name: null,
@@ -150,11 +152,24 @@ function setText(scope: Scope, resolver: Resolver, key: Buffer, bytes: Buffer): 
   });
 }
 
-/** ENS's older resolvers leave the value out of the event. A node that has pruned that block's state gives today's. */
-async function askText({ chain, emitter, now }: Scope, node: Hex, key: Buffer): Promise<Buffer> {
+/** ENS's older resolvers leave the value out of the event. */
+async function askText(scope: Scope, node: Hex, key: Buffer): Promise<Buffer> {
   const data =
     toFunctionSelector("text(bytes32,string)") +
     encodeAbiParameters([{ type: "bytes32" }, { type: "bytes" }], [node, hexOf(key)]).slice(2);
+  return bytesAt(await askEmitter(scope, data), 0) ?? Buffer.of();
+}
+
+/** Older resolvers store a default address, but do not answer with it. Those that do have `hasAddr`. */
+async function knowsDefaults(scope: Scope): Promise<boolean> {
+  const data =
+    toFunctionSelector("supportsInterface(bytes4)") +
+    toFunctionSelector("hasAddr(bytes32,uint256)").slice(2).padEnd(64, "0");
+  return /^0x0{63}1$/.test(await askEmitter(scope, data));
+}
+
+/** The answer at the log's block, or "0x". A node that has pruned that block's state gives today's. */
+async function askEmitter({ chain, emitter, now }: Scope, data: string): Promise<string> {
   const askAt = (block: string): Promise<unknown> =>
     nodeOf(chain).request({
       method: "eth_call",
@@ -163,5 +178,5 @@ async function askText({ chain, emitter, now }: Scope, node: Hex, key: Buffer): 
   const answer = await askAt(numberToHex(now.since))
     .catch(() => askAt("latest"))
     .catch(() => "0x");
-  return bytesAt(String(answer), 0) ?? Buffer.of();
+  return String(answer);
 }
