@@ -52,6 +52,8 @@ const config: HardhatUserConfig = {
       "contracts/utils/Multicall3.sol": compilerFor("london"),
       // At more runs it would not fit the block of 4.7 million gas that many private chains have.
       "contracts/resolvers/UniversalResolver.sol": compilerFor("berlin", 1_000),
+      // At a million runs it would pass the limit of 24,576 bytes.
+      "contracts/eth/wrapper/NameWrapper.sol": compilerFor("berlin", 5_000),
     },
   },
   networks: {

@@ -1,15 +1,17 @@
 import { ZeroAddress } from "ethers";
-import { SERVICE_NAMES } from "../src/client/admin-rights";
 import { messageOf, UsageError } from "../src/errors";
 import { parseAddress } from "../src/names/address";
 import { labelsOf } from "../src/names/hash";
 import { normalizeName } from "../src/names/normalize";
+import { SERVICE_NAMES } from "../src/names/service-names";
 
 export interface DeployOptions {
   /** The names that each get a registrar, at any depth. A deployment without any gets `test`. */
   tlds?: readonly string[];
   /** The names that each get a managed registrar, in place of an open one that they may have. */
   managed?: readonly string[];
+  /** Adds `.eth`, whose names are rented, and the name wrapper. */
+  eth?: boolean;
   /** Replaces the contracts that hold no state, where their code is not today's. */
   upgrade?: boolean;
   /** Puts the contracts at ENS's public addresses. The node must be Anvil or Hardhat's network. */

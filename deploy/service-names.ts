@@ -1,6 +1,6 @@
 import { ENSRegistry__factory, PublicResolver__factory } from "../src/chain/contracts";
-import { SERVICE_NAMES } from "../src/client/admin-rights";
 import { namehash } from "../src/names/hash";
+import { SERVICE_NAMES } from "../src/names/service-names";
 import { addressOf, type Context } from "./step";
 
 export interface ServiceName {

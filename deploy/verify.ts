@@ -1,9 +1,9 @@
 import { connectContracts } from "../src/chain/contracts";
 import type { Manifest } from "../src/chain/manifest";
 import type { Rpc } from "../src/chain/rpc";
-import { SERVICE_NAMES } from "../src/client/admin-rights";
 import { messageOf, NamesteadError } from "../src/errors";
 import { dnsEncode, namehash } from "../src/names/hash";
+import { SERVICE_NAMES } from "../src/names/service-names";
 
 /** Resolves the service names as a client would, through the UniversalResolver. */
 export async function verify(rpc: Rpc, manifest: Manifest): Promise<void> {

@@ -1,5 +1,11 @@
 import type { ContractRunner } from "ethers";
 import type { Ansible } from "../../typechain-types/contracts/ansible/Ansible";
+import type { NameMetadata } from "../../typechain-types/contracts/eth/metadata/NameMetadata";
+import type { BaseRegistrarImplementation } from "../../typechain-types/contracts/eth/registrar/BaseRegistrarImplementation";
+import type { BulkRenewal } from "../../typechain-types/contracts/eth/registrar/BulkRenewal";
+import type { ETHRegistrarController } from "../../typechain-types/contracts/eth/registrar/ETHRegistrarController";
+import type { PriceOracle } from "../../typechain-types/contracts/eth/registrar/PriceOracle";
+import type { NameWrapper } from "../../typechain-types/contracts/eth/wrapper/NameWrapper";
 import type { BatchRegistrar } from "../../typechain-types/contracts/registrars/BatchRegistrar";
 import type { DefaultReverseRegistrar } from "../../typechain-types/contracts/registrars/DefaultReverseRegistrar";
 import type { FIFSRegistrar } from "../../typechain-types/contracts/registrars/FIFSRegistrar";
@@ -11,6 +17,12 @@ import type { PublicResolver } from "../../typechain-types/contracts/resolvers/P
 import type { UniversalResolver } from "../../typechain-types/contracts/resolvers/UniversalResolver";
 import type { Multicall3 } from "../../typechain-types/contracts/utils/Multicall3";
 import { Ansible__factory } from "../../typechain-types/factories/contracts/ansible/Ansible__factory";
+import { NameMetadata__factory } from "../../typechain-types/factories/contracts/eth/metadata/NameMetadata__factory";
+import { BaseRegistrarImplementation__factory } from "../../typechain-types/factories/contracts/eth/registrar/BaseRegistrarImplementation__factory";
+import { BulkRenewal__factory } from "../../typechain-types/factories/contracts/eth/registrar/BulkRenewal__factory";
+import { ETHRegistrarController__factory } from "../../typechain-types/factories/contracts/eth/registrar/ETHRegistrarController__factory";
+import { PriceOracle__factory } from "../../typechain-types/factories/contracts/eth/registrar/PriceOracle__factory";
+import { NameWrapper__factory } from "../../typechain-types/factories/contracts/eth/wrapper/NameWrapper__factory";
 import { BatchRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/BatchRegistrar__factory";
 import { DefaultReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/DefaultReverseRegistrar__factory";
 import { FIFSRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/FIFSRegistrar__factory";
@@ -26,26 +38,38 @@ import type { Manifest } from "./manifest";
 // The only door to typechain-types, whose index would bring the test mocks along.
 export type {
   Ansible,
+  BaseRegistrarImplementation,
   BatchRegistrar,
+  BulkRenewal,
   DefaultReverseRegistrar,
   ENSRegistry,
   ENSRegistryWithFallback,
+  ETHRegistrarController,
   FIFSRegistrar,
   ManagedRegistrar,
   Multicall3,
+  NameMetadata,
+  NameWrapper,
+  PriceOracle,
   PublicResolver,
   ReverseRegistrar,
   UniversalResolver,
 };
 export {
   Ansible__factory,
+  BaseRegistrarImplementation__factory,
   BatchRegistrar__factory,
+  BulkRenewal__factory,
   DefaultReverseRegistrar__factory,
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
+  ETHRegistrarController__factory,
   FIFSRegistrar__factory,
   ManagedRegistrar__factory,
   Multicall3__factory,
+  NameMetadata__factory,
+  NameWrapper__factory,
+  PriceOracle__factory,
   PublicResolver__factory,
   ReverseRegistrar__factory,
   UniversalResolver__factory,
@@ -54,13 +78,19 @@ export {
 /** Each contract's ABI, `as const`, for viem. */
 export const abis = {
   Ansible: Ansible__factory.abi,
+  BaseRegistrarImplementation: BaseRegistrarImplementation__factory.abi,
   BatchRegistrar: BatchRegistrar__factory.abi,
+  BulkRenewal: BulkRenewal__factory.abi,
   DefaultReverseRegistrar: DefaultReverseRegistrar__factory.abi,
   ENSRegistry: ENSRegistry__factory.abi,
   ENSRegistryWithFallback: ENSRegistryWithFallback__factory.abi,
+  ETHRegistrarController: ETHRegistrarController__factory.abi,
   FIFSRegistrar: FIFSRegistrar__factory.abi,
   ManagedRegistrar: ManagedRegistrar__factory.abi,
   Multicall3: Multicall3__factory.abi,
+  NameMetadata: NameMetadata__factory.abi,
+  NameWrapper: NameWrapper__factory.abi,
+  PriceOracle: PriceOracle__factory.abi,
   PublicResolver: PublicResolver__factory.abi,
   ReverseRegistrar: ReverseRegistrar__factory.abi,
   UniversalResolver: UniversalResolver__factory.abi,

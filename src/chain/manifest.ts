@@ -14,8 +14,20 @@ export const CONTRACT_NAMES = [
 
 export type ContractName = (typeof CONTRACT_NAMES)[number];
 
+/** The contracts of `.eth`. A deployment has all of them or none. */
+export const ETH_CONTRACT_NAMES = [
+  "BaseRegistrarImplementation",
+  "ETHRegistrarController",
+  "BulkRenewal",
+  "PriceOracle",
+  "NameWrapper",
+  "NameMetadata",
+] as const;
+
+export type EthContractName = (typeof ETH_CONTRACT_NAMES)[number];
+
 /** The contracts that a deployment may lack. */
-export type OptionalContractName = "DefaultReverseRegistrar";
+export type OptionalContractName = "DefaultReverseRegistrar" | EthContractName;
 
 export interface DeployedContract {
   address: string;

@@ -1,9 +1,8 @@
-import { type Contracts, ManagedRegistrar__factory } from "../chain/contracts";
+import { type Contracts, ManagedRegistrar__factory, NameWrapper__factory } from "../chain/contracts";
+import { ETH_ADMIN_RIGHTS } from "../chain/eth";
 import type { Manifest } from "../chain/manifest";
 import { ancestorsOf, namehash, reverseName } from "../names/hash";
-
-/** The names that resolve to a deployment's own contracts. */
-export const SERVICE_NAMES = { resolver: "PublicResolver", ansible: "Ansible" } as const;
+import { SERVICE_NAMES } from "../names/service-names";
 
 export interface AdminRight {
   title: string;
@@ -48,8 +47,19 @@ export async function readAdminRights(manifest: Manifest, contracts: Contracts):
   return [
     ...byName.reverse(),
     ...byRegistrar,
+    ...(await readEthRights(manifest, contracts)),
     { title: "the reverse registrar", holder: await contracts.reverseRegistrar.owner() },
     ...(defaults ? [{ title: "the default reverse registrar", holder: await defaults.owner() }] : []),
     { title: "ANSIBLE", holder: await contracts.ansible.owner() },
   ];
+}
+
+function readEthRights({ contracts }: Manifest, { registry }: Contracts): Promise<AdminRight[]> {
+  const rights = ETH_ADMIN_RIGHTS.flatMap(({ contract, title }) => {
+    const address = contracts[contract]?.address;
+    if (!address) return [];
+    const owner = NameWrapper__factory.connect(address, registry.runner).owner();
+    return owner.then((holder) => ({ title, holder }));
+  });
+  return Promise.all(rights);
 }

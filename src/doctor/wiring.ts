@@ -1,9 +1,9 @@
 import { ENSRegistryWithFallback__factory, FIFSRegistrar__factory } from "../chain/contracts";
 import { NodeUnreachableError } from "../chain/node";
-import { SERVICE_NAMES } from "../client/admin-rights";
 import type { Context } from "../client/context";
 import { getAddress } from "../client/resolve";
 import { namehash } from "../names/hash";
+import { SERVICE_NAMES } from "../names/service-names";
 import { type Finding, ok, problem, RUN_DEPLOY, warning } from "./finding";
 
 const RESTORE = "The manifest names the wrong contract. Restore it from a copy.";
@@ -69,7 +69,7 @@ async function checkFallback({ manifest, rpc }: Context): Promise<Finding[]> {
   ];
 }
 
-async function expect(
+export async function expect(
   subject: string,
   reading: Promise<string | null>,
   wanted: string,

@@ -1,13 +1,13 @@
 import { getAddress, id, ZeroAddress } from "ethers";
 import { readLogs } from "../chain/logs";
 import { readCode } from "../chain/rpc";
-import { SERVICE_NAMES } from "../client/admin-rights";
 import type { Context } from "../client/context";
 import { addressIn, publicResolverOf } from "../client/survey/holdings";
 import { ADDR_REVERSE, learnNames } from "../client/survey/known-labels";
 import { readMany } from "../client/survey/read-many";
 import { groupBy } from "../group-by";
 import { ancestorsOf, namehash } from "../names/hash";
+import { SERVICE_NAMES } from "../names/service-names";
 import { count } from "../plural";
 import { type Comparison, FIELDS, type Survey } from "./compare";
 

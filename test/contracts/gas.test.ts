@@ -3,19 +3,22 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { startAnvil } from "../support/anvil";
 import baseline from "./gas-baseline.json";
+import { measureEthGas } from "./support/eth-gas";
 import { measureGas } from "./support/gas";
 
 const SNAPSHOT = join(__dirname, "../../gas-snapshot.json");
 
 describe("gas", () => {
-  let measured: Record<string, number>;
+  const measured: Record<string, number> = {};
 
   before(async () => {
-    const anvil = await startAnvil("--hardfork", "cancun");
-    try {
-      measured = await measureGas(anvil);
-    } finally {
-      await anvil.stop();
+    for (const measure of [measureGas, measureEthGas]) {
+      const anvil = await startAnvil("--hardfork", "cancun");
+      try {
+        Object.assign(measured, await measure(anvil));
+      } finally {
+        await anvil.stop();
+      }
     }
     if (process.env.UPDATE_GAS_SNAPSHOT === "1")
       writeFileSync(SNAPSHOT, `${JSON.stringify(measured, null, 2)}\n`);

@@ -11,9 +11,9 @@ import type { Anvil } from "../../support/anvil";
 
 const BATCH_SIZE = 100;
 
-const gasOf = async (sent: Promise<ContractTransactionResponse>) =>
+export const gasOf = async (sent: Promise<ContractTransactionResponse>) =>
   Number((await (await sent).wait())!.gasUsed);
-const mined = async <T extends { waitForDeployment(): Promise<T> }>(sent: Promise<T>) =>
+export const mined = async <T extends { waitForDeployment(): Promise<T> }>(sent: Promise<T>) =>
   (await sent).waitForDeployment();
 
 /**
