@@ -6,6 +6,7 @@ import { checkOptions, type DeployOptions } from "./options";
 export const DEPLOY_FLAGS = {
   tld: { value: "names", description: "the names that get a registrar, separated by commas (default: test)" },
   managed: { value: "names", description: "the names under which only chosen accounts may register" },
+  eth: { description: "add .eth, with expiry, NFTs and wrapped names" },
   upgrade: { description: "replace outdated contracts that hold no state" },
   wellKnown: { description: "use ENS's public addresses, on Anvil or Hardhat's network" },
   prepare: { description: "only create the contracts, for a multisig that owns the root to wire in" },
@@ -24,6 +25,7 @@ const askForOwner = (owner: string): Promise<boolean> =>
 export function optionsFromFlags({
   tld,
   managed,
+  eth,
   upgrade,
   prepare,
   wellKnown,
@@ -34,6 +36,7 @@ export function optionsFromFlags({
   return checkOptions({
     tlds: namesIn(tld),
     managed: namesIn(managed),
+    eth,
     upgrade,
     prepare,
     // Hardhat gives false for a switch that is left out.

@@ -18,6 +18,7 @@ import { type Rpc, readBlock } from "../src/chain/rpc";
 import { assertAffordable } from "../src/chain/send/fees";
 import { NamesteadError } from "../src/errors";
 import { labelsOf, namehash, ROOT_NODE } from "../src/names/hash";
+import { missingEthCode } from "./eth/contracts";
 import type { Context } from "./step";
 
 const BYTECODES: Record<ContractName, string> = {
@@ -68,6 +69,7 @@ export async function checkFeasible(context: Context): Promise<void> {
     ...(manifest.contracts.UniversalResolver || manifest.contracts.DefaultReverseRegistrar
       ? []
       : [creationGas(DefaultReverseRegistrar__factory.bytecode)]),
+    ...missingEthCode(context).map(creationGas),
     ...newTlds.map((tld) =>
       creationGas(
         (manifest.managed?.includes(tld) ? ManagedRegistrar__factory : FIFSRegistrar__factory).bytecode,

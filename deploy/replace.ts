@@ -37,7 +37,7 @@ export function markManaged(manifest: DraftManifest, tlds: readonly string[]): v
   if (tlds.length > 0) manifest.managed = [...new Set([...(manifest.managed ?? []), ...tlds])];
 }
 
-function retire(manifest: DraftManifest, slot: Slot): void {
+export function retire(manifest: DraftManifest, slot: Slot): void {
   const contract = contractIn(manifest, slot);
   if (contract) recordRetired(manifest, slot, contract);
   if ("contract" in slot) delete manifest.contracts[slot.contract];

@@ -5,6 +5,15 @@ import { awaitEarlierRun } from "../src/chain/send/earlier-run";
 import { isProposing } from "../src/chain/send/proposing";
 import { Sender } from "../src/chain/send/sender";
 import { labelsOf } from "../src/names/hash";
+import {
+  deployBulkRenewal,
+  deployController,
+  deployEthRegistrar,
+  deployWrapper,
+  deployWrapperBeforeResolver,
+} from "./eth/contracts";
+import { planEth } from "./eth/plan";
+import { assignEth, handOverEth, wireEth } from "./eth/wiring";
 import { reviewOwner } from "./future-owner";
 import { adoptGenesis } from "./genesis/adopt";
 import { type Creation, Journal } from "./journal";
@@ -25,7 +34,22 @@ import type { Addressing } from "./well-known/addresses";
 import { chooseAddressing } from "./well-known/choose";
 import { place, splitPlacements } from "./well-known/placement";
 
-const STEPS = [deployRegistry, deployRegistrars, wireRegistrars, deployResolver, writeRecords, handOver];
+const STEPS = [
+  deployRegistry,
+  deployEthRegistrar,
+  assignEth,
+  deployRegistrars,
+  wireRegistrars,
+  deployWrapperBeforeResolver,
+  deployResolver,
+  writeRecords,
+  deployWrapper,
+  deployController,
+  deployBulkRenewal,
+  wireEth,
+  handOverEth,
+  handOver,
+];
 
 export interface DeployResult {
   manifest: Manifest;
@@ -53,6 +77,7 @@ export async function runDeployment(
   const {
     tlds = [],
     managed = [],
+    eth,
     upgrade,
     prepare,
     wellKnown,
@@ -81,11 +106,13 @@ export async function runDeployment(
     manifest: draft,
     tlds: chooseTlds(draft, [...tlds, ...managed]),
     owner,
+    eth,
     upgrade,
     maxFeePerGas,
     log,
   };
   const addressing = fixed ?? (await chooseAddressing(context, wellKnown));
+  await planEth(context, [...tlds, ...managed]);
   await planReplacements(context);
   await checkFeasible(prepare ? { ...context, deployer: sender.address, owner: undefined } : context);
   await reviewOwner(context, confirmOwner);

@@ -1,5 +1,11 @@
 import type { ContractFactory } from "ethers";
-import { type ContractName, contractIn, type DraftManifest, type Slot } from "../src/chain/manifest";
+import {
+  type ContractName,
+  contractIn,
+  type DraftManifest,
+  type OptionalContractName,
+  type Slot,
+} from "../src/chain/manifest";
 import type { Rpc } from "../src/chain/rpc";
 import type { Call } from "../src/chain/send/call";
 
@@ -18,6 +24,8 @@ export interface Context {
   owner?: string;
   /** Whether to replace outdated contracts, and add those that the deployment's release lacked. */
   upgrade?: boolean;
+  /** Whether the deployment is to have `.eth`. */
+  eth?: boolean;
   maxFeePerGas?: bigint;
   log(line: string): void;
 }
@@ -29,7 +37,7 @@ export interface Context {
 export type Step = (context: Context) => Promise<Action[]>;
 
 /** The address of a contract that an earlier step has deployed. */
-export function addressOf({ manifest }: Context, name: ContractName): string {
+export function addressOf({ manifest }: Context, name: ContractName | OptionalContractName): string {
   const contract = manifest.contracts[name];
   if (!contract) throw new Error(`${name} is used before the step that deploys it`);
   return contract.address;

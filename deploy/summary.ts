@@ -8,7 +8,7 @@ export function summarise({ manifest, transactions, isUnfinished }: DeployResult
   }
   const contracts = listContracts(manifest);
   const width = Math.max(...contracts.map(({ title }) => title.length));
-  const [tld] = Object.keys(manifest.registrars);
+  const [tld = "eth"] = Object.keys(manifest.registrars);
   return [
     transactions === 0
       ? `Namestead is up to date on chain ${manifest.chainId}. No transaction was sent.`

@@ -21,6 +21,7 @@ export type { ListedName } from "./client/list-names";
 export type { RecordKey, Records } from "./client/records/fields";
 export type { RegisterOptions } from "./client/register";
 export type { RegistrarRole, RegistrarState } from "./client/registrar/read";
+export { type SeededName, type SeedOptions, seedEthName } from "./client/seed-eth-name";
 export type { TakeBackPlan } from "./client/take-back";
 export { type ViemChain, viemChain } from "./client/viem";
 export { NamesteadError } from "./errors";

@@ -9,26 +9,26 @@ export const deployResolver: Step = async (context) => [
   ...(await deployDefaultReverseRegistrar(context)),
 ];
 
-/** It comes after the wiring, because it claims its own reverse record. It has no name wrapper and no trusted controller. */
+/** It comes after the wiring, because it claims its own reverse record. It has no trusted controller. */
 const deployPublicResolver: Step = (context) =>
   deployMissing(
     context,
     { contract: "PublicResolver" },
     new PublicResolver__factory(),
     addressOf(context, "ENSRegistry"),
-    ZeroAddress,
+    context.manifest.contracts.NameWrapper?.address ?? ZeroAddress,
     ZeroAddress,
     addressOf(context, "ReverseRegistrar"),
   );
 
-/** A deployment of the first release gets it with its upgrade, which has just replaced the UniversalResolver. */
+/** A deployment of the first release gets it with its upgrade, which has just replaced the UniversalResolver, or with `.eth`. */
 async function deployDefaultReverseRegistrar(context: Context): Promise<Action[]> {
   const isCurrent = await supportsInterface(
     context.rpc,
     addressOf(context, "UniversalResolver"),
     INTERFACES.universalResolver,
   );
-  if (!isCurrent && !context.upgrade) return [];
+  if (!isCurrent && !context.upgrade && !context.eth) return [];
   return deployMissing(
     context,
     { contract: "DefaultReverseRegistrar" },

@@ -24,6 +24,15 @@ export interface EnsjsChain extends ViemChain {
   subgraphs: { ens: { url: string } };
 }
 
+/** What the manifest calls the contracts that a deployment may lack. */
+const OPTIONAL = {
+  ensDefaultReverseRegistrar: "DefaultReverseRegistrar",
+  ensBaseRegistrarImplementation: "BaseRegistrarImplementation",
+  ensEthRegistrarController: "ETHRegistrarController",
+  ensBulkRenewal: "BulkRenewal",
+  ensNameWrapper: "NameWrapper",
+} as const;
+
 /**
  * A contract that a deployment lacks is left out, and viem then refuses it by name. These two cannot be:
  * `getOwner` asks them through Multicall3, and takes an empty answer for "not mine". No function sends them coins.
@@ -40,7 +49,10 @@ export function unguardedChain(
   subgraphUrl: string,
 ): EnsjsChain {
   const chain = viemChain(manifest, rpcUrl);
-  const { DefaultReverseRegistrar } = manifest.contracts;
+  const optional = Object.entries(OPTIONAL).flatMap(([name, inManifest]) => {
+    const contract = manifest.contracts[inManifest];
+    return contract ? [[name, contractAt(contract)]] : [];
+  });
   const placeholders = ASKED_BY_GET_OWNER.map((name) => [name, { address: placeholderFor(name) }]);
   return {
     ...chain,
@@ -49,7 +61,7 @@ export function unguardedChain(
       ...chain.contracts,
       ensPublicResolver: contractAt(manifest.contracts.PublicResolver),
       ensReverseRegistrar: contractAt(manifest.contracts.ReverseRegistrar),
-      ...(DefaultReverseRegistrar && { ensDefaultReverseRegistrar: contractAt(DefaultReverseRegistrar) }),
+      ...Object.fromEntries(optional),
     },
     subgraphs: { ens: { url: subgraphUrl } },
   };

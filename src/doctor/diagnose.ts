@@ -7,6 +7,7 @@ import { type Context, createContext } from "../client/context";
 import { messageOf } from "../errors";
 import { checkAnsible } from "./ansible";
 import { checkDefaults } from "./defaults";
+import { checkEth } from "./eth";
 import { type Finding, ok, problem, RUN_DEPLOY } from "./finding";
 import { checkRegistrars } from "./registrars";
 import { checkRights } from "./rights";
@@ -39,7 +40,7 @@ export async function diagnose(manifest: Manifest, provider: ContractRunner): Pr
     problem("The admin rights cannot be read", "Check that the manifest names the right contracts."),
   ];
   const rights = Promise.all(
-    [checkRights, checkRegistrars, checkUpgrades, checkDefaults].map((check) => check(context)),
+    [checkRights, checkRegistrars, checkUpgrades, checkDefaults, checkEth].map((check) => check(context)),
   );
   return [...findings, ...(await rights.then((all) => all.flat(), unreadable))];
 }

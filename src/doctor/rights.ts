@@ -43,6 +43,7 @@ async function checkControllers({ manifest, reverseRegistrar, rpc }: Context): P
   const named = await readPastControllers(rpc, manifest.contracts.ReverseRegistrar);
   for (const { address } of [...Object.values(manifest.registrars), ...(manifest.retired ?? [])])
     named.delete(address);
+  named.delete(manifest.contracts.ETHRegistrarController?.address ?? "");
 
   const findings: Finding[] = [];
   for (const controller of named.keys()) {

@@ -24,6 +24,8 @@ export interface StackOptions extends ReadOptions {
   /** A name file to apply. */
   names?: string;
   reset?: boolean;
+  /** Adds `.eth`. A home that has it keeps it. */
+  eth?: boolean;
   databaseUrl?: string;
   avatarOrigins?: string[];
   log(line: string): void;
@@ -67,7 +69,11 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
   const deployer = devAccount(0).connect(chain.provider);
   // A chain that has been used keeps the addresses that it has.
   const wellKnown = (await readHeadNumber(chain.provider)) === 0 || undefined;
-  const manifest = await deployNamestead(deployer, { wellKnown, deployment: paths.manifest });
+  const manifest = await deployNamestead(deployer, {
+    wellKnown,
+    eth: options.eth,
+    deployment: paths.manifest,
+  });
   await writeJsonFile(paths.stack, { rpcUrl: chain.url });
 
   if (names !== undefined) {

@@ -14,6 +14,7 @@ interface Flags extends GlobalFlags, FlagValues<typeof FILE_FLAGS> {
   chainPort: number;
   names?: string;
   reset?: boolean;
+  eth?: boolean;
   avatarOrigins?: string[];
 }
 
@@ -28,6 +29,7 @@ export default defineCommand(
   .option("--names <file>", "a name file to apply at the start")
   .option("--encoding <name>", FILE_FLAGS.encoding.description)
   .option("--sheet <name>", FILE_FLAGS.sheet.description)
+  .option("--eth", "add .eth, with expiry, NFTs and wrapped names")
   .option("--reset", "throw the chain away and start afresh")
   .option(
     "--avatar-origins <origins>",
