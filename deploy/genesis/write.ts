@@ -7,7 +7,7 @@ import { GenesisFile } from "./file";
 import { deriveState } from "./state";
 
 export interface GenesisOptions
-  extends Omit<DeployOptions, "deployment" | "maxFeePerGas" | "confirmOwner" | "upgrade"> {
+  extends Omit<DeployOptions, "deployment" | "maxFeePerGas" | "confirmOwner" | "upgrade" | "prepare"> {
   /** Who has every admin right from the first block. It need not have a key, as a multisig has none. */
   owner: string;
   /** The file to write. It may be the one that is read. */

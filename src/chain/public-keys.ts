@@ -19,10 +19,11 @@ const ACCOUNTS = ["0x71562b71999873db5b286df957af199ec94617f7", "0xfe3b557e8fb62
 export async function isExposed(rpc: Rpc, chainId: number, account: string): Promise<boolean> {
   // Many private networks keep the id 1337 of the example that they started from.
   if (DEVELOPMENT_CHAIN_IDS.includes(chainId) && (await isDevelopmentNode(rpc))) return false;
-  return (
-    ACCOUNTS.includes(account.toLowerCase()) || PHRASES.some((phrase) => accountsOf(phrase).includes(account))
-  );
+  return hasPublicKey(account);
 }
+
+export const hasPublicKey = (account: string): boolean =>
+  ACCOUNTS.includes(account.toLowerCase()) || PHRASES.some((phrase) => accountsOf(phrase).includes(account));
 
 function accountsOf(phrase: string): string[] {
   const parent = HDNodeWallet.fromPhrase(phrase, undefined, "m/44'/60'/0'/0");

@@ -31,6 +31,7 @@ describe("namestead genesis", () => {
     ordinary = await startDeployment(OPTIONS, "--chain-id", "424242");
     const { code, stderr } = await runCli(["genesis", path, "--owner", owner, "--out", out, ...FLAGS]);
     expect(code, stderr).to.equal(0);
+    expect(stderr).to.include("whose key is public");
 
     // Anyone may write the manifest, also an account without coins or a key.
     const anvil = await startAnvil("--init", out);

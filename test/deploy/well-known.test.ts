@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { Contract, namehash } from "ethers";
+import { Contract, keccak256, namehash } from "ethers";
 import { ethers, network } from "hardhat";
 import { PUBLIC_ADDRESSES, PUBLIC_REGISTRY } from "../../deploy/well-known/addresses";
 import { createClient, deployNamestead, type Manifest } from "../../src";
@@ -119,7 +119,7 @@ describe("deploy --well-known", () => {
     await expectSound(manifest, anvil.provider);
   });
 
-  it("puts a lost contract back where it was, and refuses when other code has taken its place", async () => {
+  it("upgrades a contract where it is, and refuses when other code has taken its place", async () => {
     const { anvil, manifest, path } = use(await startDeployment({ wellKnown: true }));
     const { address } = manifest.contracts.Multicall3;
     const code = await anvil.provider.getCode(address);
@@ -127,7 +127,8 @@ describe("deploy --well-known", () => {
     const upgrade = () => deployNamestead(anvil.wallet(0), { deployment: path, upgrade: true });
     await expect(upgrade()).to.be.rejectedWith("will not be overwritten");
 
-    await anvil.provider.send("anvil_setCode", [address, "0x"]);
+    const codeHashes = { ...manifest.codeHashes, [address]: keccak256("0x6001") };
+    writeFileSync(path, JSON.stringify({ ...manifest, codeHashes }));
     await expectSound(await upgrade(), anvil.provider);
     expect(await anvil.provider.getCode(address)).to.equal(code);
   });

@@ -1,26 +1,33 @@
 import { DEPLOY_FLAGS, type DeployFlags, optionsFromFlags } from "../../../deploy/flags";
 import { writeGenesis } from "../../../deploy/genesis/write";
 import { titleOf } from "../../chain/manifest";
+import { hasPublicKey } from "../../chain/public-keys";
+import { parseAddress } from "../../names/address";
 import { defineCommand, withFlags } from "../command";
-import { print, table } from "../output";
+import { note, print, table } from "../output";
 import type { GlobalFlags } from "../settings";
 
 const genesis = defineCommand(
   "genesis",
   "add ENS, at its public addresses, to the genesis file of a new chain",
-  "genesis genesis.json --owner 0x70997970C51812dc3A010C7d01b50e0d17dc79C8 --out genesis-ens.json",
+  "genesis genesis.json --owner ADDRESS --out genesis-ens.json",
 )
   .argument("<file>", "a genesis file of geth or Besu, or a chainspec of Nethermind")
   .requiredOption("--owner <address>", "who has every admin right from the first block")
   .requiredOption("--out <file>", "the file to write");
 
-// There is nothing to upgrade, and no handover to confirm.
-const { owner: _owner, upgrade: _upgrade, yes: _yes, ...flagsOfDeploy } = DEPLOY_FLAGS;
+// There is nothing to upgrade or prepare, and no handover to confirm.
+const { owner: _owner, upgrade: _upgrade, prepare: _prepare, yes: _yes, ...flagsOfDeploy } = DEPLOY_FLAGS;
 
 export default withFlags(genesis, flagsOfDeploy).action(async (file: string, _options, command) => {
   const flags = command.optsWithGlobals() as GlobalFlags & DeployFlags & { owner: string; out: string };
   const { owner, out } = flags;
   const placed = await writeGenesis(file, { ...optionsFromFlags(flags), owner, out });
+  if (hasPublicKey(parseAddress(owner))) {
+    note(
+      `Warning: ${owner} is a development account whose key is public. Anyone who reaches the chain could take every name. Give --owner an account of your own.`,
+    );
+  }
 
   const rows = [
     ...Object.entries(placed.contracts).map(([name, { address }]) => [name, address]),

@@ -1,6 +1,7 @@
 import { getAddress, ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { GENESIS_TRANSACTION } from "../../chain/genesis-record";
 import { Copyable, CopyButton } from "./copy";
 
 /** The fields that every event in the index has. */
@@ -94,6 +95,8 @@ export function StrangersText({ text }: { text: string }): VNode {
 }
 
 export function Time({ seconds }: { seconds: string }): VNode {
+  // Most genesis files leave their block's time at zero.
+  if (Number(seconds) === 0) return <span>At genesis</span>;
   const date = new Date(Number(seconds) * 1000);
   return (
     <time dateTime={date.toJSON()}>
@@ -107,9 +110,11 @@ export function Stamp({ timestamp, transactionID, blockNumber }: Stamped): VNode
   return (
     <span class="aside stamp">
       <Time seconds={timestamp} />
-      <CopyButton text={transactionID} what={`transaction ${transactionID}, of block ${blockNumber}`}>
-        <code>{shortAddress(transactionID)}</code>
-      </CopyButton>
+      {transactionID !== GENESIS_TRANSACTION && (
+        <CopyButton text={transactionID} what={`transaction ${transactionID}, of block ${blockNumber}`}>
+          <code>{shortAddress(transactionID)}</code>
+        </CopyButton>
+      )}
     </span>
   );
 }
