@@ -17,8 +17,8 @@ import { runCli, tempFolder } from "../support/process";
 import { stopAfterEach } from "../support/resources";
 import { startServer } from "../support/server";
 
-const OPTIONS = { tlds: ["test", "lab.example"], managed: ["corp"] };
-const FLAGS = ["--tld", "test,lab.example", "--managed", "corp"];
+const OPTIONS = { tlds: ["test", "lab.example"], managed: ["corp"], eth: true };
+const FLAGS = ["--tld", "test,lab.example", "--managed", "corp", "--eth"];
 const owner = devAccount(0).address;
 
 describe("namestead genesis", () => {

@@ -57,11 +57,13 @@ describe("deploy --well-known", () => {
     expect(await anvil.provider.getBlockNumber()).to.equal(head);
   });
 
-  it("works on Hardhat's network", async () => {
+  it("fills every public address on Hardhat's network", async () => {
     const snapshot = await network.provider.send("evm_snapshot");
     use({ stop: () => network.provider.send("evm_revert", [snapshot]) });
     const [deployer] = await ethers.getSigners();
-    await expectSound(await deployNamestead(deployer!, { wellKnown: true }), ethers.provider);
+    const manifest = await deployNamestead(deployer!, { wellKnown: true, eth: true });
+    expect(manifest.contracts).to.include.keys(Object.keys(PUBLIC_ADDRESSES));
+    await expectSound(manifest, ethers.provider);
   });
 
   it("points to genesis on a node that cannot be given code", async () => {
@@ -84,6 +86,13 @@ describe("deploy --well-known", () => {
     expect(await anvil.provider.getCode(taken!)).to.equal("0x6001");
     expect(await anvil.provider.getCode(PUBLIC_REGISTRY)).to.equal("0x");
     expect(await anvil.provider.getBlockNumber()).to.equal(0);
+  });
+
+  it("adds .eth at its public addresses later, without the flag", async () => {
+    const { anvil, path } = use(await startDeployment({ wellKnown: true }));
+    const manifest = await deployNamestead(anvil.wallet(0), { deployment: path, eth: true });
+    expect(manifest.contracts).to.include.keys(Object.keys(PUBLIC_ADDRESSES));
+    await expectSound(manifest, anvil.provider);
   });
 
   it("neither overwrites another deployment, nor moves one", async () => {

@@ -52,6 +52,24 @@ describe("ENS in geth's genesis block", () => {
     expect(await outputOf(deployment.cli(0, "export"))).to.include("alice.test");
   });
 
+  it("gives a contract that is added later an ordinary address, and says so", async () => {
+    const genesis = await devGenesis();
+    const owner = devAccount(0).address;
+    genesis.alloc[owner] = { balance: toQuantity(parseEther("10000")) };
+    const { path, out } = genesisFile(genesis);
+    await writeGenesis(path, { owner, out });
+
+    const geth = use(await startGeth({ genesis: out }));
+    const lines: string[] = [];
+    const { contracts } = await deployNamestead(geth.wallet(0), {
+      eth: true,
+      onProgress: (line) => lines.push(line),
+    });
+    expect(contracts.ENSRegistry.address).to.equal(PUBLIC_REGISTRY);
+    expect(contracts.NameWrapper!.blockNumber).to.be.above(0);
+    expect(lines.join("\n")).to.include("NameWrapper gets an ordinary address");
+  });
+
   it("is what --well-known points to on any other geth chain", async () => {
     const geth = use(await startGeth());
     await expect(deployNamestead(geth.wallet(0), { wellKnown: true })).to.be.rejectedWith(
