@@ -125,6 +125,12 @@ export function registrarOf(
   return Object.hasOwn(manifest.registrars, name) ? manifest.registrars[name] : undefined;
 }
 
+/** The names beneath which names are registered: those with a registrar, and `eth` where its names are rented. */
+export const tldsOf = ({ registrars, contracts }: Manifest): string[] => [
+  ...Object.keys(registrars),
+  ...(contracts.BaseRegistrarImplementation ? ["eth"] : []),
+];
+
 export const contractIn = (manifest: DraftManifest, slot: Slot): DeployedContract | undefined =>
   "contract" in slot ? manifest.contracts[slot.contract] : registrarOf(manifest, slot.registrar);
 

@@ -1,8 +1,9 @@
 import type * as bens from "@blockscout/bens-types";
 import { getAddress, ZeroAddress } from "ethers";
-import type { Manifest } from "../chain/manifest";
+import { type Manifest, tldsOf } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
 import { entityNamed } from "../graphql/entities";
+import type { ManyField } from "../graphql/entity";
 import { primaryName } from "../graphql/primary-name";
 import type { Session } from "../graphql/session";
 import type { Filter, Page } from "../graphql/statement";
@@ -16,6 +17,7 @@ const MAX_EVENTS = 100;
 const MAX_COINS = 100;
 
 const domains = entityNamed("Domain");
+const rentEvents = entityNamed("Registration").fields.events as ManyField;
 
 /** Answers one request of Blockscout from the index. */
 export class NameService {
@@ -54,6 +56,7 @@ export class NameService {
     const page: Page = { first: MAX_EVENTS, skip: 0, orderBy: "sequence", orderDirection: filters.order };
     const lists = await Promise.all([
       this.session.list(entityNamed("DomainEvent"), { ...page, where: { domain: domain.id } }),
+      domain.expiry === null ? [] : this.session.related(this, rentEvents, page, { node: domain.id }),
       domain.resolver
         ? this.session.list(entityNamed("ResolverEvent"), { ...page, where: { resolver: domain.resolver } })
         : [],
@@ -79,7 +82,7 @@ export class NameService {
   /** A bare label is also tried under each TLD. Without a name, every name is listed. */
   lookUpName(name: string | undefined, lookup: Lookup): Promise<Wire<bens.LookupDomainNameResponse>> {
     if (!name) return this.#page({}, lookup);
-    const tlds = name.includes(".") ? [] : Object.keys(this.manifest.registrars);
+    const tlds = name.includes(".") ? [] : tldsOf(this.manifest);
     return this.#page({ id_in: [name, ...tlds.map((tld) => `${name}.${tld}`)].flatMap(nodesOf) }, lookup);
   }
 

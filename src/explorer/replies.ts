@@ -2,7 +2,7 @@
 import type * as bens from "@blockscout/bens-types";
 import { coinTypeToNameMap } from "@ensdomains/address-encoder";
 import { getAddress } from "ethers";
-import type { Manifest } from "../chain/manifest";
+import { type Manifest, tldsOf } from "../chain/manifest";
 import { formatCoinAddress } from "../client/records/coins";
 import { NEVER } from "../graphql/entities/names";
 import type { Row } from "../indexer/app-settings";
@@ -21,14 +21,14 @@ export const asAddress = (address: unknown): bens.Address | null =>
 
 export const asDate = (seconds: unknown): string => new Date(1000 * Number(seconds)).toISOString();
 
-export function asProtocol({ registrars }: Manifest): Wire<bens.ProtocolInfo> {
+export function asProtocol(manifest: Manifest): Wire<bens.ProtocolInfo> {
   return {
     id: PROTOCOL_ID,
     short_name: "ENS",
     title: "Namestead",
     description: "This chain's own ENS.",
     deployment_blockscout_base_url: "",
-    tld_list: Object.keys(registrars),
+    tld_list: tldsOf(manifest),
     icon_url: null,
     docs_url: null,
   };
@@ -41,7 +41,7 @@ export function asDomain(manifest: Manifest, domain: Row): Wire<bens.Domain> {
     name: String(domain.name),
     resolved_address: asAddress(domain.resolved_address),
     owner: asAddress(domain.owner),
-    wrapped_owner: null,
+    wrapped_owner: asAddress(domain.wrapped_owner),
     registration_date: asDate(domain.created_at),
     expiry_date: expiry < NEVER ? asDate(expiry) : null,
     protocol: asProtocol(manifest),
@@ -55,7 +55,7 @@ export function asDetailedDomain(manifest: Manifest, domain: Row, coins: Row[]):
   ]);
   return {
     ...asDomain(manifest, domain),
-    tokens: [],
+    tokens: tokensOf(manifest, domain),
     registrant: asAddress(domain.registrant),
     other_addresses: Object.fromEntries(addresses),
     stored_offchain: false,
@@ -63,6 +63,21 @@ export function asDetailedDomain(manifest: Manifest, domain: Row, coins: Row[]):
     // A resolver's id starts with its address.
     resolver_address: asAddress(domain.resolver && String(domain.resolver).slice(0, 42)),
   };
+}
+
+/** The explorer links to each token's page, by its id in decimal. */
+function tokensOf({ contracts }: Manifest, domain: Row): Array<Wire<bens.Token>> {
+  const tokens = [
+    [
+      "NATIVE_DOMAIN_TOKEN",
+      domain.expiry !== null && contracts.BaseRegistrarImplementation,
+      domain.labelhash,
+    ],
+    ["WRAPPED_DOMAIN_TOKEN", domain.wrapped_owner !== null && contracts.NameWrapper, domain.id],
+  ] as const;
+  return tokens.flatMap(([type, contract, id]) =>
+    contract ? { id: String(BigInt(String(id))), contract_hash: contract.address, type } : [],
+  );
 }
 
 function symbolOf(coinType: string): string {

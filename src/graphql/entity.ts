@@ -34,6 +34,8 @@ export interface ManyField extends FieldBase {
 /** Finds other rows, as they are at the moment of the row at hand. */
 export interface Finder {
   find(entity: string, id: unknown): Promise<Row | undefined>;
+  /** That moment, in seconds. The present is the time of the last indexed block, as it is for a contract. */
+  time(): Promise<number>;
 }
 
 /** Worked out from a row. It cannot be filtered or ordered by. */

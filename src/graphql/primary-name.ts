@@ -2,6 +2,7 @@ import type { Row } from "../indexer/app-settings";
 import { COIN_TYPE_DEFAULT, COIN_TYPE_ETH, isEvmCoinType, reverseNamespace } from "../names/coin-types";
 import { namehash, reverseName } from "../names/hash";
 import type { Finder } from "./entity";
+import { hasLapsed } from "./lapse";
 
 const REVERSE = namehash("reverse");
 
@@ -12,8 +13,8 @@ interface Claim {
 }
 
 /**
- * The primary name of `address`, which is in lowercase, as the UniversalResolver finds it (ENSIP-19). It takes
- * only look-ups by id, which the session joins, so many addresses cost as many queries as one.
+ * The primary name of `address`, which is in lowercase, as the UniversalResolver finds it (ENSIP-19), unless it has
+ * lapsed. It takes only look-ups by id, which the session joins, so many addresses cost as many queries as one.
  */
 export async function primaryName(
   session: Finder,
@@ -27,7 +28,8 @@ export async function primaryName(
   const claimed = await session.find("Domain", records?.name_node);
   // A name that another chain manages does not resolve on the chain of the reverse record.
   if (!claimed || claimed.chain !== chain) return null;
-  return (await addressOf(session, claimed, coinType)) === address ? String(records?.name) : null;
+  if ((await addressOf(session, claimed, coinType)) !== address) return null;
+  return (await hasLapsed(session, claimed)) ? null : String(records?.name);
 }
 
 async function claimOf(session: Finder, address: string, coinType: bigint): Promise<Claim> {

@@ -93,7 +93,7 @@ export class Reading {
   }): Promise<Session> {
     const moment = await this.#moment(await this.blockNumberOf(block), timestamp ?? undefined);
     const key = JSON.stringify(moment ?? null);
-    const session = this.#sessions.get(key) ?? new Session(this, new Tables(this.view, moment));
+    const session = this.#sessions.get(key) ?? new Session(this, moment);
     this.#sessions.set(key, session);
     return session;
   }
@@ -114,11 +114,24 @@ export class Reading {
 export class Session {
   readonly #byId = new Map<Entity, DataLoader<string, Row | undefined>>();
   readonly #byParent = new Map<unknown, DataLoader<string, Row[]>>();
+  readonly #tables: Tables;
+  #time: Promise<number> | undefined;
 
   constructor(
     readonly reading: Reading,
-    private readonly tables: Tables,
-  ) {}
+    private readonly moment?: Moment,
+  ) {
+    this.#tables = new Tables(reading.view, moment);
+  }
+
+  async time(): Promise<number> {
+    const { block, timestamp } = this.moment ?? {};
+    if (timestamp !== undefined) return timestamp;
+    this.#time ??= (block === undefined ? this.reading.head() : this.reading.header(block)).then(
+      (at) => at.timestamp,
+    );
+    return this.#time;
+  }
 
   find(name: string, id: unknown): Promise<Row | undefined> {
     if (id === null || id === undefined) return Promise.resolve(undefined);
@@ -179,7 +192,7 @@ export class Session {
   }
 
   async #run(build: (statement: Statement) => string): Promise<Row[]> {
-    const statement = new Statement(this.tables);
+    const statement = new Statement(this.#tables);
     const sql = build(statement);
     try {
       return await this.reading.view.query(sql, statement.params);

@@ -1,6 +1,13 @@
 /** The variable in which the Ponder process gets its `AppSettings`, as JSON. */
 export const SETTINGS_VARIABLE = "NAMESTEAD_INDEXER";
 
+/** The contracts that rent out the names under `eth`, and wrap any name. */
+export interface EthSettings {
+  registrar: string;
+  controller: string;
+  wrapper: string;
+}
+
 /** A registry, and the part of the name tree that it speaks for. Addresses and hashes are lowercase. */
 export interface SourceSettings {
   /** The managed name. The root deployment manages "". */
@@ -20,6 +27,7 @@ export interface SourceSettings {
   labelSources: string[];
   reverseRegistrar: string;
   ansible: string;
+  eth?: EthSettings;
 }
 
 export interface ChainSettings {

@@ -11,6 +11,9 @@ export const RANK = {
   beneath: (managedName: string): number => 1 + managedName.split(".").length,
 };
 
+/** The bit of `fuses` with which a wrapped name lapses at its expiry. */
+export const PARENT_CANNOT_CONTROL = 0x10000;
+
 /** What a reader must know about the chains in an index. */
 export interface Layout {
   rootChainId: number;

@@ -64,6 +64,11 @@ function settingsOf({ name, manifest }: Source): SourceSettings {
   const { contracts, registrars, oldRegistry } = manifest;
   const lower = ({ address }: DeployedContract): string => address.toLowerCase();
   const { label, parent } = splitName(name);
+  const {
+    BaseRegistrarImplementation: base,
+    ETHRegistrarController: seller,
+    NameWrapper: wrapper,
+  } = contracts;
   return {
     name,
     node: namehash(name),
@@ -77,6 +82,9 @@ function settingsOf({ name, manifest }: Source): SourceSettings {
     labelSources: labelSources(manifest).map(lower),
     reverseRegistrar: lower(contracts.ReverseRegistrar),
     ansible: lower(contracts.Ansible),
+    eth: base &&
+      seller &&
+      wrapper && { registrar: lower(base), controller: lower(seller), wrapper: lower(wrapper) },
   };
 }
 

@@ -1,12 +1,13 @@
 import { expect } from "chai";
-import { ENSRegistryWithFallback__factory } from "../../src";
+import { deployNamestead, ENSRegistryWithFallback__factory } from "../../src";
 import { labelhash, namehash } from "../../src/names/hash";
 import { startAnvil } from "../support/anvil";
-import { type Deployment, deployOn } from "../support/deployment";
+import { attachDeployment, type Deployment, deployOn } from "../support/deployment";
 import { expectIndexToEqualChain } from "../support/index-oracle";
 import { deployOldEns, mined } from "../support/old-ens";
 import { eventually } from "../support/process";
 import { actRandomly } from "../support/random-activity";
+import { rentRandomly } from "../support/random-eth";
 import { type Server, startServer } from "../support/server";
 
 describe("the index under random activity, over an old registry", () => {
@@ -93,6 +94,25 @@ describe("the index under random activity, over an old registry", () => {
       );
       expect(indexed.primaryName).to.equal(await deployment.client(0).getPrimaryName(address));
     }
+  });
+
+  it("takes up .eth while it is served, and equals the getters as names are rented, wrapped and lapse", async () => {
+    const { anvil, path } = deployment;
+    const manifest = await deployNamestead(anvil.wallet(0), { eth: true, deployment: path });
+    deployment = attachDeployment(anvil, manifest, path);
+    firstBlock = await anvil.provider.getBlockNumber();
+    await rentRandomly(deployment, 6, 120);
+    await eventually(
+      async () => expect((await server.query("{ nameWrappeds { id } }")).nameWrappeds).to.not.be.empty,
+      120_000,
+    );
+    await server.caughtUp(deployment);
+    await expectIndexToEqualChain(server, deployment);
+
+    const kinds = ["nameReneweds", "nameTransferreds", "nameUnwrappeds", "fusesSets", "expiryExtendeds"];
+    const seen = await server.query(`{ ${kinds.map((kind) => `${kind}(first: 1) { id }`)} }`);
+    for (const kind of kinds) expect(seen[kind], kind).to.have.length(1);
+    await expectPastToEqualChain();
   });
 
   it("refuses a block beyond the indexed head", async () => {

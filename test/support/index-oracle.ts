@@ -1,8 +1,9 @@
 import { expect } from "chai";
 import { ZeroAddress, ZeroHash } from "ethers";
 import { connectContracts, ENSRegistry__factory, PublicResolver__factory } from "../../src";
-import { childNode } from "../../src/names/hash";
+import { childNode, namehash } from "../../src/names/hash";
 import type { Deployment } from "./deployment";
+import { ETH_FIELDS, expectEthToEqualChain } from "./eth-oracle";
 import type { Json } from "./proxy";
 import type { Api } from "./server";
 
@@ -11,6 +12,7 @@ export const TEXT_KEYS = ["url", "email", "notice"];
 const QUERY = `query ($block: Block_height, $timestamp: BigInt) {
   domains(first: 1000, block: $block, timestamp: $timestamp) {
     id ttl isMigrated subdomainCount owner { id } registrant { id } resolvedAddress { id }
+    ${ETH_FIELDS}
     subdomains(first: 1000) { owner { id } resolver { id } subdomainCount }
     resolver { address contentHash texts addr { id } textRecords { key value } addressRecords(where: { coinType: 0 }) { address } }
   }
@@ -20,9 +22,10 @@ const QUERY = `query ($block: Block_height, $timestamp: BigInt) {
 /** Compares the index with the contracts' own getters, name by name and key by key, now or at a past block. */
 export async function expectIndexToEqualChain(
   { query }: Api,
-  { anvil, manifest }: Deployment,
+  deployment: Deployment,
   past?: { block: number; byTimestamp?: boolean },
 ) {
+  const { anvil, manifest } = deployment;
   const at = { blockTag: past?.block ?? "latest" };
   const moment = past?.byTimestamp
     ? { timestamp: (await anvil.provider.getBlock(past.block))!.timestamp }
@@ -36,7 +39,17 @@ export async function expectIndexToEqualChain(
     for (const { args } of await emitter.queryFilter(emitter.filters.NewOwner(), 0, at.blockTag))
       nodes.add(childNode(args.node, args.label));
   }
-  expect([...nodes]).to.include.members(domains.map((domain: Json) => domain.id));
+  // A rented name need not be in the registry.
+  const isRented = ({ registration, parent }: Json) =>
+    manifest.contracts.BaseRegistrarImplementation && registration && parent.id === namehash("eth");
+  expect([...nodes]).to.include.members(
+    domains.flatMap((domain: Json) => (isRented(domain) ? [] : domain.id)),
+  );
+  await expectEthToEqualChain(
+    domains,
+    deployment,
+    past?.block ?? Number(await anvil.provider.send("eth_blockNumber", [])),
+  );
 
   await Promise.all(
     [...nodes].map(async (node) => {
@@ -60,7 +73,7 @@ export async function expectIndexToEqualChain(
         (child: Json) => child.owner.id !== ZeroAddress || child.resolver || child.subdomainCount > 0,
       );
       expect(domain.subdomainCount, node).to.equal(inUse.length);
-      expect(domain.registrant?.id ?? domain.owner.id, node).to.equal(domain.owner.id);
+      if (!isRented(domain)) expect(domain.registrant?.id ?? domain.owner.id, node).to.equal(domain.owner.id);
       // The DefaultReverseRegistrar has no records but by wildcard.
       if (domain.resolver && resolver !== manifest.contracts.DefaultReverseRegistrar?.address)
         expect(recordsOf(domain), node).to.deep.equal(await readRecords(resolver, node));

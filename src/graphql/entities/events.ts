@@ -13,6 +13,9 @@ export const logFields = {
   chainId: column("BigInt!", "chain"),
 };
 
+/** `NameWrapped` has its fuses in `number`, and a FIFS registrar's events have no expiry. */
+const EXPIRY_DATE = `(case when kind = 'NameWrapped' then key::numeric else coalesce(number, ${NEVER}) end)`;
+
 /** An interface, and a type for each kind of event. `typeColumn` names the kind in the event table. */
 function family(
   name: string,
@@ -24,7 +27,7 @@ function family(
   const rowsOf =
     (types: string[]): Entity["rows"] =>
     ({ event }) =>
-      `select *, ${NEVER} as expiry_date, number <> 0 as flag from ${event} e where ${typeColumn} in ('${types.join("', '")}')`;
+      `select *, ${EXPIRY_DATE} as expiry_date, number <> 0 as flag from ${event} e where ${typeColumn} in ('${types.join("', '")}')`;
 
   return [
     { name, typeColumn, rows: rowsOf(Object.keys(kinds)), fields },
@@ -51,7 +54,6 @@ export const events = [
       NewOwner: { parentDomain: one("Domain!", "value"), owner },
       NewResolver: { resolver: one("Resolver!", "value") },
       NewTTL: { ttl: column("BigInt!", "number") },
-      // The name wrapper's events, of which there are none.
       WrappedTransfer: { owner },
       NameWrapped: { name: column("String", "value"), fuses, owner, expiryDate },
       NameUnwrapped: { owner },

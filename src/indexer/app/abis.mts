@@ -29,6 +29,26 @@ export const resolverAbi = parseAbi([
   "event AuthorisationChanged(bytes32 indexed node, address indexed owner, address indexed target, bool isAuthorised)",
 ]);
 
+export const ethRegistrarAbi = parseAbi([
+  "event NameRegistered(uint256 indexed id, address indexed owner, uint256 expires)",
+  "event NameRenewed(uint256 indexed id, uint256 expires)",
+  "event Transfer(address indexed from, address indexed to, uint256 indexed tokenId)",
+]);
+
+export const ethControllerAbi = parseAbi([
+  "event NameRegistered(string label, bytes32 indexed labelhash, address indexed owner, uint256 baseCost, uint256 premium, uint256 expires, bytes32 referrer)",
+  "event NameRenewed(string label, bytes32 indexed labelhash, uint256 cost, uint256 expires, bytes32 referrer)",
+]);
+
+export const wrapperAbi = parseAbi([
+  "event NameWrapped(bytes32 indexed node, bytes name, address owner, uint32 fuses, uint64 expiry)",
+  "event NameUnwrapped(bytes32 indexed node, address owner)",
+  "event FusesSet(bytes32 indexed node, uint32 fuses)",
+  "event ExpiryExtended(bytes32 indexed node, uint64 expiry)",
+  "event TransferSingle(address indexed operator, address indexed from, address indexed to, uint256 id, uint256 value)",
+  "event TransferBatch(address indexed operator, address indexed from, address indexed to, uint256[] ids, uint256[] values)",
+]);
+
 export const ansibleAbi = parseAbi([
   "event ValueSet(address indexed account, bytes32 key, bytes value)",
   "event KeyNamed(bytes32 indexed key, string name)",

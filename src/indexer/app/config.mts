@@ -1,10 +1,18 @@
 import { createConfig } from "ponder";
 import { type Address, custom } from "viem";
 import type { ChainSettings, SourceSettings } from "../app-settings.js";
-import { ansibleAbi, registrarAbi, registryAbi, resolverAbi } from "./abis.mjs";
+import {
+  ansibleAbi,
+  ethControllerAbi,
+  ethRegistrarAbi,
+  registrarAbi,
+  registryAbi,
+  resolverAbi,
+  wrapperAbi,
+} from "./abis.mjs";
 import { claimDatabase } from "./claim.mjs";
 import { MAX_LOG_RANGE, nodeOf, type Request } from "./node.mjs";
-import { rootChain, settings } from "./settings.mjs";
+import { ethChains, rootChain, settings } from "./settings.mjs";
 
 /** A fifth of the second within which a new record is to be found. */
 const POLLING_INTERVAL_MS = 200;
@@ -33,6 +41,12 @@ function onChains(
 }
 
 const { database, chains } = settings;
+
+const ethContracts = {
+  EthRegistrar: { abi: ethRegistrarAbi, chain: onChains(ethChains, ({ eth }) => [eth?.registrar]) },
+  EthController: { abi: ethControllerAbi, chain: onChains(ethChains, ({ eth }) => [eth?.controller]) },
+  Wrapper: { abi: wrapperAbi, chain: onChains(ethChains, ({ eth }) => [eth?.wrapper]) },
+};
 
 export default createConfig({
   database:
@@ -63,5 +77,7 @@ export default createConfig({
     // A name can point to a resolver that was written to earlier, so every contract's events are read.
     Resolver: { abi: resolverAbi, chain: onChains(chains) },
     Ansible: { abi: ansibleAbi, chain: onChains([rootChain], (source) => [source.ansible]) },
+    // Without `.eth` its logs are not asked for, and it has no handlers.
+    ...((ethChains.length > 0 ? ethContracts : {}) as typeof ethContracts),
   },
 });

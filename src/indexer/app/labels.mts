@@ -13,6 +13,8 @@ export const labelhash = (label: string): Hex => keccak256(Buffer.from(label));
 export const childNode = (parent: string, hash: string): Hex =>
   keccak256(Buffer.from(parent.slice(2) + hash.slice(2), "hex"));
 
+export const ETH_NODE = childNode(ROOT_NODE, labelhash("eth"));
+
 function normalized(text: string): string | undefined {
   // Most labels are plain ASCII, for which this is ENSIP-15's whole rule.
   if (/^[a-z0-9-]+$/.test(text) && text.slice(2, 4) !== "--") return text;

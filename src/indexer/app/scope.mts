@@ -55,7 +55,10 @@ export function eventId({ chain, now }: Scope, logIndex: number): string {
 type EventFields = Omit<
   typeof tables.event.$inferInsert,
   keyof Scope["now"] | "id" | "sequence" | "transaction"
->;
+> & {
+  /** For a log that is several events. */
+  id?: string;
+};
 
 export async function recordEvent(scope: Scope, fields: EventFields): Promise<void> {
   if (fields.account) await ensureAccount(scope, fields.account);

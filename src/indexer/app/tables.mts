@@ -25,8 +25,18 @@ const domainState = () => ({
   subdomainCount: integer().notNull(),
   registration: text(),
   registeredAt: int8({ mode: "number" }),
-  /** The owner, but for the moment in which a registrar holds the name to write its records. */
+  /** The holder of a rented name's token. Elsewhere the owner, but for the moment in which a registrar holds the name. */
   registrant: text(),
+  /** When a rented name expires. Its grace period comes after. */
+  expiry: bigint(),
+  /** What was last paid for it. */
+  cost: bigint(),
+  /** Who holds the wrapper's token. */
+  tokenHolder: text(),
+  /** The same, while the registry gives the name to the wrapper. */
+  wrappedOwner: text(),
+  fuses: integer(),
+  wrappedExpiry: bigint(),
 });
 
 export const domain = onchainTable(
@@ -58,6 +68,9 @@ export const domain = onchainTable(
     byParentAndAge: index("domain_by_parent_and_age").on(table.parent, table.createdAt, table.id),
     byOwner: index("domain_by_owner").on(table.owner, table.id),
     byRegistrant: index("domain_by_registrant").on(table.registrant),
+    byWrappedOwner: index("domain_by_wrapped_owner")
+      .on(table.wrappedOwner)
+      .where(sql`wrapped_owner is not null`),
     byResolvedAddress: index("domain_by_resolved_address").on(table.resolvedAddress),
   }),
 );

@@ -2,13 +2,13 @@ import { and, eq } from "ponder";
 import type { SourceSettings } from "../../app-settings.js";
 import { RANK } from "../../layout.js";
 import { createChild, createTop, type Domain, findDomain, NO_RECORD, reviseDomain } from "../domains.mjs";
-import { childNode, labelhash, learnLabel, ROOT_NODE } from "../labels.mjs";
+import { childNode, ETH_NODE, labelhash, learnLabel, ROOT_NODE } from "../labels.mjs";
 import { ensureResolver } from "../resolvers.mjs";
 import { type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
 import { chainOf } from "../settings.mjs";
 import * as tables from "../tables.mjs";
+import { followOwner } from "../wrapped.mjs";
 
-const ETH_NODE = childNode(ROOT_NODE, labelhash("eth"));
 const ADDR_REVERSE_NODE = childNode(childNode(ROOT_NODE, labelhash("reverse")), labelhash("addr"));
 
 export function handleRegistry(ponder: Ponder): void {
@@ -115,7 +115,7 @@ async function write(
   });
 }
 
-/** What a new owner changes in a domain, and in its registration when its parent has a registrar. */
+/** What a new owner changes in a domain, and in its registration when its parent has a FIFS registrar. */
 function changeOwner(
   scope: Scope,
   source: SourceSettings,
@@ -124,20 +124,20 @@ function changeOwner(
   named: string,
 ): { changes: Partial<Domain>; event?: { registrationKind: string; key: string | null } } {
   const owner = named === scope.emitter ? ZERO_ADDRESS : named;
+  const changes = { owner, ...followOwner(scope, before, owner) };
   const registrar = source.registrars[parent ?? ""];
   const registrant = before?.registrant ?? ZERO_ADDRESS;
   // A registrar, also one that has since been replaced, holds a name only to write its records.
-  if (!registrar || source.labelSources.includes(owner) || owner === registrant)
-    return { changes: { owner } };
+  if (!registrar || source.labelSources.includes(owner) || owner === registrant) return { changes };
 
   const registration = parent === ETH_NODE ? label : id;
   if (registrant !== ZERO_ADDRESS)
     return {
-      changes: { owner, registrant: owner },
+      changes: { ...changes, registrant: owner },
       event: { registrationKind: "NameTransferred", key: registration },
     };
   return {
-    changes: { owner, registrant: owner, registration, registeredAt: scope.now.sinceTime },
+    changes: { ...changes, registrant: owner, registration, registeredAt: scope.now.sinceTime },
     event: { registrationKind: "NameRegistered", key: registration },
   };
 }
