@@ -1,6 +1,6 @@
 // Runs Slither on the contracts, and fails on any finding that no comment accepts. The first run installs it.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
@@ -34,8 +34,7 @@ if (!existsSync(SLITHER)) {
 }
 
 // Slither reads Hardhat's build-info, so it needs no solc. Partial builds leave outdated sources in there.
-run("npx", ["hardhat", "compile", "--quiet"]);
-if (readdirSync("artifacts/build-info").length > 1) run("npx", ["hardhat", "compile", "--quiet", "--force"]);
+run("npx", ["hardhat", "compile", "--quiet", "--force"]);
 
 run(
   SLITHER,

@@ -54,13 +54,18 @@ contract PublicResolver is
     constructor(ENS ens, INameWrapper nameWrapper, address trustedController, address trustedReverseRegistrar) {
         _ens = ens;
         _nameWrapper = nameWrapper;
+        // Zero means that there is none.
+        // slither-disable-next-line missing-zero-check
         _trustedController = trustedController;
+        // slither-disable-next-line missing-zero-check
         _trustedReverseRegistrar = trustedReverseRegistrar;
 
         // The claim may fail: `addr.reverse` can be held by a contract that is no registrar.
         address holder = ens.owner(Namehash.ADDR_REVERSE);
-        if (holder.code.length != 0)
+        if (holder.code.length != 0) {
+            // slither-disable-next-line unused-return
             LowLevelCall.callNoReturn(holder, abi.encodeCall(IReverseRegistrar.claim, (msg.sender)));
+        }
     }
 
     /// @notice Lets `operator` write the records of every name of the caller, or takes that right away.

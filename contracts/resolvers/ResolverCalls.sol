@@ -142,6 +142,8 @@ library ResolverCalls {
     /// @dev Before Byzantium, the only way to fail was to spend all gas.
     function _burnsGasToRefuse(address resolver) private view returns (bool) {
         uint256 before = gasleft();
+        // Only the gas that it takes matters.
+        // slither-disable-next-line unused-return
         BoundedCall.read(resolver, PROBE_GAS, PROBE);
         return before - gasleft() >= PROBE_GAS;
     }

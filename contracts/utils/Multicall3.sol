@@ -132,6 +132,8 @@ contract Multicall3 {
 
     /// @notice The hash of the block before the current one.
     function getLastBlockHash() external view returns (bytes32 blockHash) {
+        // The genesis block alone has none before it.
+        // slither-disable-next-line incorrect-equality
         return block.number == 0 ? bytes32(0) : blockhash(block.number - 1);
     }
 
@@ -158,6 +160,8 @@ contract Multicall3 {
         bytes calldata data,
         bool mayFail
     ) private returns (Result memory) {
+        // Only `aggregate3Value` sends anything, and exactly what its caller sent along.
+        // slither-disable-next-line arbitrary-send-eth
         (bool success, bytes memory returnData) = target.call{value: value}(data);
         if (!success && !mayFail) revert CallFailed(index, returnData);
         return Result(success, returnData);

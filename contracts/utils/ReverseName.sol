@@ -45,6 +45,8 @@ library ReverseName {
         if (LibBytes.eq(name, "\x04addr\x07reverse\x00") || isDefaultNamespace(name)) return true;
         if (!LibBytes.eq(LibBytes.slice(name, 9), TOP) || uint8(name[0]) != 8) return false;
 
+        // What is not hex is given as zero, which the comparison refuses.
+        // slither-disable-next-line unused-return
         (, uint256 coinType) = Hex.tryParse(name, 1, 9);
         return coinType > CoinTypes.DEFAULT;
     }
