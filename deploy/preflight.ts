@@ -6,6 +6,7 @@ import {
   ENSRegistry__factory,
   ENSRegistryWithFallback__factory,
   FIFSRegistrar__factory,
+  LinkResolver__factory,
   ManagedRegistrar__factory,
   Multicall3__factory,
   PublicResolver__factory,
@@ -68,7 +69,9 @@ export async function checkFeasible(context: Context): Promise<void> {
     ...CONTRACT_NAMES.filter((name) => !manifest.contracts[name]).map((name) => creationGas(BYTECODES[name])),
     ...(manifest.contracts.UniversalResolver || manifest.contracts.DefaultReverseRegistrar
       ? []
-      : [creationGas(DefaultReverseRegistrar__factory.bytecode)]),
+      : [DefaultReverseRegistrar__factory, LinkResolver__factory].map(({ bytecode }) =>
+          creationGas(bytecode),
+        )),
     ...missingEthCode(context).map(creationGas),
     ...newTlds.map((tld) =>
       creationGas(

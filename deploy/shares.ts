@@ -27,7 +27,13 @@ export async function readRootOwner(rpc: Rpc, { contracts }: DraftManifest): Pro
 const DEPLOY_FIRST = "Deploy with a key, and give --owner the multisig's address.";
 
 /** Like the registrars, these give their creator no right. Any other contract would leave one with the key that prepared it. */
-const PREPARABLE = ["BatchRegistrar", "UniversalResolver", "Multicall3", "DefaultReverseRegistrar"];
+const PREPARABLE = [
+  "BatchRegistrar",
+  "UniversalResolver",
+  "Multicall3",
+  "DefaultReverseRegistrar",
+  "LinkResolver",
+];
 
 const contractOf = ({ creates }: Action): string | undefined =>
   creates && "contract" in creates ? creates.contract : undefined;

@@ -1,10 +1,11 @@
-// The server that login.ts measures. In a process of its own, its memory holds nothing of the clients'.
+// The server that login.ts measures.
 import { randomBytes } from "node:crypto";
 import { createLoginService } from "../../src/auth/service";
 import { originPolicy } from "../../src/http/origins";
 import { openServer } from "../../src/http/server";
 import { DEFAULT_HOME } from "../../src/stack/home";
 import { LOOPBACK } from "../../src/stack/ports";
+import { announce } from "./measured-server";
 
 /** High enough to admit everything, so that the limits still do their work. */
 const LIMIT = "100000000";
@@ -23,13 +24,7 @@ async function main(): Promise<void> {
     log: console.error,
   });
   server.serve(app);
-
-  process.on("disconnect", () => process.exit());
-  process.on("message", () => {
-    globalThis.gc?.();
-    process.send?.(process.memoryUsage());
-  });
-  process.send?.(server.url);
+  announce(server.url);
 }
 
 void main();

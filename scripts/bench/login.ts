@@ -1,48 +1,20 @@
 // Logins over HTTP against their bare cryptography, and memory under challenges that nobody answers.
-import { type ChildProcess, fork } from "node:child_process";
 import { generateKeyPairSync, randomBytes } from "node:crypto";
-import { once } from "node:events";
-import { Agent, request } from "node:http";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { hashMessage, hexlify, recoverAddress, Wallet } from "ethers";
 import { SignJWT } from "jose";
+import { call, timeEach } from "./load";
+import { type MeasuredServer, withServer } from "./measured-server";
 import { atLeast, atMost, figure, type Measurement, report } from "./report";
-import { median, secondsFor } from "./timing";
+import { median } from "./timing";
 
-const CONNECTIONS = 16;
 const ROUNDS = 5;
 const LOGINS_A_ROUND = 300;
 const FLOOD = 100_000;
 /** By here the store, which holds 20,000, is full. */
 const FLOOD_CHECKPOINT = 25_000;
 
-const agent = new Agent({ keepAlive: true });
 const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
-
-/** `fetch` would take as much of the machine as the server does. */
-function call(url: string, body?: object): Promise<Record<string, string>> {
-  return new Promise((resolve, reject) => {
-    const headers = { origin: "http://localhost:3000", "content-type": "application/json" };
-    request(url, { agent, headers, method: body ? "POST" : "GET" }, (response) =>
-      text(response).then((reply) => {
-        if (response.statusCode === 200) resolve(JSON.parse(reply));
-        else reject(new Error(`The server answered ${response.statusCode}: ${reply}`));
-      }, reject),
-    )
-      .on("error", reject)
-      .end(body && JSON.stringify(body));
-  });
-}
-
-/** The seconds it takes to run `task` on each item, `CONNECTIONS` at a time. */
-function timeEach<T>(items: readonly T[], task: (item: T) => Promise<unknown>): Promise<number> {
-  const queue = items.values();
-  const work = async (): Promise<void> => {
-    for (const item of queue) await task(item);
-  };
-  return secondsFor(() => Promise.all(Array.from({ length: CONNECTIONS }, work)));
-}
 
 /** Rates a second. A login is both of its requests. The wallet's signing, between them, is not timed. */
 async function round(url: string, wallets: Wallet[]): Promise<{ logins: number; bare: number }> {
@@ -85,13 +57,12 @@ async function measureSpeed(url: string): Promise<Measurement[]> {
   ];
 }
 
-async function measureMemory(url: string, server: ChildProcess): Promise<Measurement[]> {
+async function measureMemory({ url, memory }: MeasuredServer): Promise<Measurement[]> {
   async function memoryAfter(challenges: number): Promise<NodeJS.MemoryUsage> {
     await timeEach(Array.from({ length: challenges }), () =>
       call(`${url}/login/${hexlify(randomBytes(20))}`),
     );
-    server.send("memory");
-    return (await once(server, "message"))[0];
+    return memory();
   }
   const samples = [
     await memoryAfter(0),
@@ -114,15 +85,6 @@ async function measureMemory(url: string, server: ChildProcess): Promise<Measure
   ];
 }
 
-async function main(): Promise<void> {
-  const server = fork(join(__dirname, "login-server.ts"), { execArgv: [...process.execArgv, "--expose-gc"] });
-  try {
-    const [url] = (await once(server, "message")) as [string];
-    report("Login, with no chain", [...(await measureSpeed(url)), ...(await measureMemory(url, server))]);
-  } finally {
-    server.kill();
-    agent.destroy();
-  }
-}
-
-void main();
+void withServer(join(__dirname, "login-server.ts"), [], async (server) =>
+  report("Login, with no chain", [...(await measureSpeed(server.url)), ...(await measureMemory(server))]),
+);

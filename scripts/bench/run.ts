@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
-const BENCHMARKS = ["apply", "login", "start", "backfill", "scale"];
+const BENCHMARKS = ["apply", "login", "gateway", "start", "backfill", "scale"];
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !BENCHMARKS.includes(name))) {

@@ -7,6 +7,8 @@ import { findAcceptedHash } from "./contract-signature";
 import { ImpatientRpc } from "./impatient-rpc";
 import { OutageLog } from "./outage";
 
+const GATEWAY_DEADLINE_MS = 2_000;
+
 export interface ChainOptions {
   rpcUrl: string;
   /** Without it there are no names, but contract accounts still log in. It is read at each use. */
@@ -23,6 +25,7 @@ export class LoginChain {
   constructor(
     private readonly options: ChainOptions,
     log: (line: string) => void,
+    private readonly gateways: readonly string[] = [],
   ) {
     this.#rpc = new ImpatientRpc(options.rpcUrl, log);
     this.#mismatch = new OutageLog("The node", log);
@@ -44,7 +47,10 @@ export class LoginChain {
       const universalResolver = UniversalResolver__factory.connect(
         manifest.contracts.UniversalResolver.address,
       );
-      return await getPrimaryName({ universalResolver, rpc: this.#rpc }, address);
+      return await getPrimaryName(
+        { universalResolver, rpc: this.#rpc, gateways: this.gateways, gatewayTimeoutMs: GATEWAY_DEADLINE_MS },
+        address,
+      );
     } catch {
       return null;
     }

@@ -11,6 +11,14 @@ const CHECKUP_WAIT_MS = 300;
 /** The node answered with an error, as it does for a call that reverts. */
 export class RpcError extends NamesteadError {
   override name = "RpcError";
+
+  /** @param error The node's own, which holds the data of a revert. */
+  constructor(
+    message: string,
+    readonly error?: unknown,
+  ) {
+    super(message);
+  }
 }
 
 /**
@@ -47,7 +55,7 @@ export class ImpatientRpc implements Rpc {
     if (reply === "late") this.#checkup ??= this.#waitForNode();
     if (typeof reply === "string") throw this.#unreachable();
     this.#outage.up();
-    if (reply.error) throw new RpcError(`The node refused ${method}.`);
+    if (reply.error) throw new RpcError(`The node refused ${method}.`, reply.error);
     return reply.result;
   }
 

@@ -1,4 +1,5 @@
 import type { Hono } from "hono";
+import { parseGateways } from "../client/offchain/allowed-gateways";
 import type { OriginPolicy } from "../http/origins";
 import { homePaths } from "../stack/home";
 import { type ChainOptions, LoginChain } from "./chain";
@@ -17,6 +18,8 @@ export interface LoginServiceOptions {
   /** The server's own URL. */
   url: string;
   allowsOrigin: OriginPolicy;
+  /** Where a primary name may be looked up off chain. The default is the setting `GATEWAYS`. */
+  gateways?: readonly string[];
   chain?: ChainOptions | undefined;
   log(line: string): void;
 }
@@ -29,9 +32,9 @@ export interface LoginService {
 
 /** The wallet login. It does not wait for the chain, which need not be up. */
 export async function createLoginService(options: LoginServiceOptions): Promise<LoginService> {
-  const { home, env, url, allowsOrigin, log } = options;
+  const { home, env, url, allowsOrigin, gateways = parseGateways(env.GATEWAYS), log } = options;
   const settings = readSettings(env);
-  const chain = options.chain && new LoginChain(options.chain, log);
+  const chain = options.chain && new LoginChain(options.chain, log, gateways);
   const key = await loadSigningKey(homePaths(home).loginKey, env.ETH_PRIVKEY);
   const store = env.DATABASE_URL
     ? await openPostgresStore(env.DATABASE_URL, log)

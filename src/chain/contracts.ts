@@ -13,6 +13,7 @@ import type { ManagedRegistrar } from "../../typechain-types/contracts/registrar
 import type { ReverseRegistrar } from "../../typechain-types/contracts/registrars/ReverseRegistrar";
 import type { ENSRegistry } from "../../typechain-types/contracts/registry/ENSRegistry";
 import type { ENSRegistryWithFallback } from "../../typechain-types/contracts/registry/ENSRegistryWithFallback";
+import type { LinkResolver } from "../../typechain-types/contracts/resolvers/LinkResolver";
 import type { PublicResolver } from "../../typechain-types/contracts/resolvers/PublicResolver";
 import type { UniversalResolver } from "../../typechain-types/contracts/resolvers/UniversalResolver";
 import type { Multicall3 } from "../../typechain-types/contracts/utils/Multicall3";
@@ -30,6 +31,7 @@ import { ManagedRegistrar__factory } from "../../typechain-types/factories/contr
 import { ReverseRegistrar__factory } from "../../typechain-types/factories/contracts/registrars/ReverseRegistrar__factory";
 import { ENSRegistry__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistry__factory";
 import { ENSRegistryWithFallback__factory } from "../../typechain-types/factories/contracts/registry/ENSRegistryWithFallback__factory";
+import { LinkResolver__factory } from "../../typechain-types/factories/contracts/resolvers/LinkResolver__factory";
 import { PublicResolver__factory } from "../../typechain-types/factories/contracts/resolvers/PublicResolver__factory";
 import { UniversalResolver__factory } from "../../typechain-types/factories/contracts/resolvers/UniversalResolver__factory";
 import { Multicall3__factory } from "../../typechain-types/factories/contracts/utils/Multicall3__factory";
@@ -46,6 +48,7 @@ export type {
   ENSRegistryWithFallback,
   ETHRegistrarController,
   FIFSRegistrar,
+  LinkResolver,
   ManagedRegistrar,
   Multicall3,
   NameMetadata,
@@ -65,6 +68,7 @@ export {
   ENSRegistryWithFallback__factory,
   ETHRegistrarController__factory,
   FIFSRegistrar__factory,
+  LinkResolver__factory,
   ManagedRegistrar__factory,
   Multicall3__factory,
   NameMetadata__factory,
@@ -88,6 +92,7 @@ export const abis = {
   FIFSRegistrar: FIFSRegistrar__factory.abi,
   ManagedRegistrar: ManagedRegistrar__factory.abi,
   Multicall3: Multicall3__factory.abi,
+  LinkResolver: LinkResolver__factory.abi,
   NameMetadata: NameMetadata__factory.abi,
   NameWrapper: NameWrapper__factory.abi,
   PriceOracle: PriceOracle__factory.abi,

@@ -5,3 +5,11 @@ export const isExecutionFailure = (error: unknown): boolean =>
   /revert|out ?of ?gas|invalid ?(?:opcode|jump|FEOpcode)|bad ?instruction|VM (?:exception|execution error)|EVM error/i.test(
     nodeMessageOf(error),
   );
+
+/** The UniversalResolver's ways of saying that there is no such record. */
+export const NO_RECORD = [
+  "ResolverNotFound",
+  "ResolverNotContract",
+  "ResolverError",
+  "UnsupportedResolverProfile",
+];

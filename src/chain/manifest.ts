@@ -27,7 +27,7 @@ export const ETH_CONTRACT_NAMES = [
 export type EthContractName = (typeof ETH_CONTRACT_NAMES)[number];
 
 /** The contracts that a deployment may lack. */
-export type OptionalContractName = "DefaultReverseRegistrar" | EthContractName;
+export type OptionalContractName = "DefaultReverseRegistrar" | "LinkResolver" | EthContractName;
 
 export interface DeployedContract {
   address: string;

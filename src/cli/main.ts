@@ -19,6 +19,7 @@ const COMMANDS = [
   "reclaim",
   "resolve",
   "reverse",
+  "link",
   "list",
   "history",
   "delegates",

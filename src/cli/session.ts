@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { type Signer, VoidSigner } from "ethers";
 import type { Receipt } from "../chain/send/receipts";
 import { createClient, type NamesteadClient } from "../client/client";
+import { parseGateways } from "../client/offchain/allowed-gateways";
 import { note, print } from "./output";
 import { type GlobalFlags, openDeployment } from "./settings";
 import { addressFor, sendOptionsOf, signerFor } from "./signing";
@@ -27,7 +28,10 @@ export async function openSession(command: Command, access: "read" | "plan" | "w
   if (access === "write") signer = await signerFor(flags, deployment);
   if (access === "plan") signer = new VoidSigner(await addressFor(flags, deployment), deployment.provider);
   return {
-    client: createClient(deployment.manifest, signer ?? deployment.provider, options),
+    client: createClient(deployment.manifest, signer ?? deployment.provider, {
+      ...options,
+      gateways: process.env.GATEWAYS ? parseGateways(process.env.GATEWAYS) : "any",
+    }),
     me: () => signer?.getAddress() ?? addressFor(flags, deployment),
     print: (result, text) => print(flags, result, text),
     done: ({ hash }, result, text) => print(flags, { ...result, transaction: hash }, text),

@@ -1,10 +1,10 @@
 import type { ContractRunner } from "ethers";
 import type { Manifest } from "../chain/manifest";
-import type { SendOptions } from "../chain/send/options";
 import * as approvals from "./approvals";
-import { type Context, createContext } from "./context";
+import { type ClientOptions, type Context, createContext } from "./context";
 import { getHistory } from "./history";
 import * as kv from "./kv";
+import * as links from "./links";
 import * as listing from "./list-names";
 import { listRecords } from "./list-records";
 import * as mints from "./mints";
@@ -29,6 +29,7 @@ type NameActions = typeof approvals &
   typeof registering &
   typeof listing &
   typeof resolving &
+  typeof links &
   typeof takingBack &
   typeof updating & {
     getHistory: typeof getHistory;
@@ -58,7 +59,7 @@ export interface NamesteadClient extends Bound<NameActions> {
 export function createClient(
   manifest: Manifest,
   providerOrSigner: ContractRunner,
-  options?: SendOptions,
+  options?: ClientOptions,
 ): NamesteadClient {
   const context = createContext(manifest, providerOrSigner, options);
   const bind = <Actions extends Record<string, Action>>(actions: Actions): Bound<Actions> =>
@@ -72,6 +73,7 @@ export function createClient(
       ...registering,
       ...listing,
       ...resolving,
+      ...links,
       ...takingBack,
       ...updating,
       getHistory,

@@ -9,12 +9,19 @@ import type { Receipt } from "../chain/send/receipts";
 import { Sender } from "../chain/send/sender";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
+import type { Gateways } from "./offchain/allowed-gateways";
+
+export interface ClientOptions extends SendOptions {
+  /** The URLs that an off-chain lookup may call. The default is any, which a server should not leave it at. */
+  gateways?: Gateways;
+}
 
 /** What every action of the client works with. */
 export interface Context extends Contracts {
   manifest: Manifest;
   rpc: Rpc;
   sendOptions: SendOptions;
+  gateways: Gateways;
   /** Throws when the client was made from a provider alone. */
   sender(): Promise<Sender>;
   /** Runs `work` once earlier work under the same key has ended. */
@@ -34,7 +41,7 @@ function senderOf(signer: Signer): Promise<Sender> {
 export function createContext(
   manifest: Manifest,
   runner: ContractRunner,
-  sendOptions: SendOptions = {},
+  { gateways = "any", ...sendOptions }: ClientOptions = {},
 ): Context {
   const rpc = rpcOf(runner);
   const turns = new Map<string, Promise<unknown>>();
@@ -52,6 +59,7 @@ export function createContext(
     manifest,
     rpc,
     sendOptions,
+    gateways,
     sender,
     inTurn(key, work) {
       const result = (turns.get(key) ?? Promise.resolve()).then(work, work);

@@ -2,11 +2,12 @@ import { readLogs } from "../chain/logs";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
+import { getRecordResolver } from "./record-resolver";
 import { mentionIn, RECORD_EVENTS } from "./records/events";
 import type { RecordKey } from "./records/fields";
-import { getRecords, getResolver } from "./resolve";
+import { getRecords } from "./resolve";
 
-/** Asked for even without a log, as a wildcard resolver has none. */
+/** Asked for even without a log, as a wildcard or off-chain resolver has none. */
 const FIXED_KEYS: RecordKey[] = ["address", "contenthash", "pubkey", "abi", "name", "zonehash"];
 
 /** Every record of `name` that is set, but for DNS records. The keys are found in its resolver's logs. */
@@ -17,7 +18,7 @@ export async function listRecords(
   const name = parseName(input);
   const keys = new Set(FIXED_KEYS);
 
-  const address = await getResolver(context, name);
+  const address = await getRecordResolver(context, name);
   if (address) {
     const { PublicResolver } = context.manifest.contracts;
     const fromBlock = address === PublicResolver.address ? PublicResolver.blockNumber : 0;

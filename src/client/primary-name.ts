@@ -1,11 +1,12 @@
 import type { Contracts } from "../chain/contracts";
 import { isExecutionFailure } from "../chain/execution";
 import { decodeRevert } from "../chain/reverts";
-import type { Rpc } from "../chain/rpc";
 import { parseAddress } from "../names/address";
 import { COIN_TYPE_ETH, isEvmCoinType } from "../names/coin-types";
 import { isNormalName } from "../names/normalize";
 import { firstText } from "../names/text";
+import { GatewayError } from "./offchain/fetch-answer";
+import { callFollowingLookups, type LookupOptions } from "./offchain/follow-lookups";
 import { parseCoinAddress, parseCoinType } from "./records/coins";
 
 export interface PrimaryNameOptions {
@@ -21,21 +22,21 @@ export const coinTypeIn = ({ coinType = COIN_TYPE_ETH }: PrimaryNameOptions): bi
  * On an EVM chain where the address claims none, its default name counts (ENSIP-19).
  */
 export async function getPrimaryName(
-  { universalResolver, rpc }: Pick<Contracts, "universalResolver"> & { rpc: Rpc },
+  context: Pick<Contracts, "universalResolver"> & LookupOptions,
   address: string,
   options: PrimaryNameOptions = {},
 ): Promise<string | null> {
   const coinType = coinTypeIn(options);
   const account = isEvmCoinType(coinType) ? parseAddress(address) : parseCoinAddress(coinType, address);
-  const { to, data } = await universalResolver.reverse.populateTransaction(account, coinType);
+  const { to, data } = await context.universalResolver.reverse.populateTransaction(account, coinType);
   try {
     // Read as bytes, because ethers throws for a string that is not UTF-8.
-    const answer = (await rpc.send("eth_call", [{ to, data }, "latest"])) as string;
+    const answer = await callFollowingLookups(context, { to, data });
     const name = firstText(answer);
     return name !== undefined && isNormalName(name) ? name : null;
   } catch (error) {
-    // An account can make the first release's UniversalResolver run out of gas.
-    if (decodeRevert(error) || isExecutionFailure(error)) return null;
+    // An account can make the first release's UniversalResolver run out of gas, or choose a gateway that fails.
+    if (error instanceof GatewayError || decodeRevert(error) || isExecutionFailure(error)) return null;
     throw error;
   }
 }

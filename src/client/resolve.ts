@@ -1,15 +1,14 @@
 import { dataLength, keccak256, ZeroAddress } from "ethers";
-import { isExecutionFailure } from "../chain/execution";
-import { decodeRevert, explainRevert, RevertError } from "../chain/reverts";
+import { isExecutionFailure, NO_RECORD } from "../chain/execution";
+import { decodeRevert, explainRevert } from "../chain/reverts";
 import { NamesteadError } from "../errors";
 import { looksLikeAddress, parseAddress } from "../names/address";
 import { dnsEncode, namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
+import { GatewayError } from "./offchain/fetch-answer";
+import { callFollowingLookups } from "./offchain/follow-lookups";
 import { NO_VALUE, type RecordKey, recordField } from "./records/fields";
-
-/** The UniversalResolver's ways of saying that there is no such record. */
-const NO_RECORD = ["ResolverNotFound", "ResolverNotContract", "ResolverError", "UnsupportedResolverProfile"];
 
 const unlessZero = (address: string): string | null => (address === ZeroAddress ? null : address);
 
@@ -85,21 +84,23 @@ async function askResolver(
 ): Promise<Array<string | undefined>> {
   const { universalResolver, resolver } = context;
   try {
-    const [result] = await universalResolver.resolve(
+    const call = await universalResolver.resolve.populateTransaction(
       dnsEncode(name),
       resolver.interface.encodeFunctionData("multicall", [calls]),
+    );
+    const [result] = universalResolver.interface.decodeFunctionResult(
+      "resolve",
+      await callFollowingLookups(context, call),
     );
     const answers = resolver.interface.decodeFunctionResult("multicall", result)[0] as string[];
     // Error data is a selector longer than whole words.
     return answers.map((answer) => (dataLength(answer) % 32 === 0 ? answer : undefined));
   } catch (error) {
+    if (error instanceof GatewayError && error.status === 404) return [];
+    if (error instanceof GatewayError)
+      throw new GatewayError(`Cannot resolve ${name}. ${error.message}`, error.status);
     const revert = decodeRevert(error)?.name;
     if (revert && NO_RECORD.includes(revert)) return [];
-    if (revert === "OffchainLookup")
-      throw new RevertError(
-        `${name} resolves off chain (EIP-3668), and this client asks no gateway.`,
-        revert,
-      );
     if (revert || calls.length === 1 || !isExecutionFailure(error)) throw explainRevert(error) ?? error;
   }
 

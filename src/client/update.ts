@@ -12,8 +12,9 @@ import { namehash } from "../names/hash";
 import { normalizeName, parseName } from "../names/normalize";
 import { type Context, send, sendAsOwner, signerAddress } from "./context";
 import { coinTypeIn, type PrimaryNameOptions } from "./primary-name";
+import { getRecordResolver } from "./record-resolver";
 import { parseRecords, type Records } from "./records/fields";
-import { getRecords, getResolver, toAddress } from "./resolve";
+import { getRecords, toAddress } from "./resolve";
 
 /** Gives `name` to another account. Its records and subnames stay. */
 export async function transfer(context: Context, input: string, to: string): Promise<Receipt> {
@@ -109,7 +110,7 @@ async function writeToResolver(
   clear: boolean,
 ): Promise<Receipt> {
   const node = namehash(name);
-  const current = await getResolver(context, name);
+  const current = await getRecordResolver(context, name);
   if (current) await assertIsContract(context, current);
 
   const resolver = current ? PublicResolver__factory.connect(current) : context.resolver;

@@ -1,6 +1,6 @@
 import type { Row } from "../indexer/app-settings";
 import { COIN_TYPE_DEFAULT, COIN_TYPE_ETH, isEvmCoinType, reverseNamespace } from "../names/coin-types";
-import { namehash, reverseName } from "../names/hash";
+import { ancestorsOf, namehash, reverseName } from "../names/hash";
 import type { Finder } from "./entity";
 import { hasLapsed } from "./lapse";
 
@@ -26,10 +26,17 @@ export async function primaryName(
   const { records, chain } = own.records?.name ? own : await claimOf(session, address, COIN_TYPE_DEFAULT);
 
   const claimed = await session.find("Domain", records?.name_node);
-  // A name that another chain manages does not resolve on the chain of the reverse record.
-  if (!claimed || claimed.chain !== chain) return null;
+  if (!claimed || (claimed.chain !== chain && !(await isLinkedFrom(session, claimed, chain)))) return null;
   if ((await addressOf(session, claimed, coinType)) !== address) return null;
   return (await hasLapsed(session, claimed)) ? null : String(records?.name);
+}
+
+/** A name that another chain manages resolves on `chain` only through the link of its nearest ancestor there. */
+async function isLinkedFrom(session: Finder, { name }: Row, chain: unknown): Promise<boolean> {
+  const above = await Promise.all(
+    ancestorsOf(String(name)).map((ancestor) => session.find("Domain", namehash(ancestor))),
+  );
+  return above.findLast((domain) => domain?.chain === chain)?.is_linked === true;
 }
 
 async function claimOf(session: Finder, address: string, coinType: bigint): Promise<Claim> {

@@ -9,7 +9,7 @@ export interface Moment {
 /** The columns that change over time, beside `id`, `chain`, `since` and `since_time`. */
 const STATE_COLUMNS = {
   domain:
-    "owner, resolver, resolved_address, ttl, is_migrated, subdomain_count, registration, registered_at, registrant, expiry, cost, wrapped_owner, fuses, wrapped_expiry",
+    "owner, resolver, resolved_address, is_linked, ttl, is_migrated, subdomain_count, registration, registered_at, registrant, expiry, cost, wrapped_owner, fuses, wrapped_expiry",
   resolver: "generation, addr, default_addr, content_hash, pubkey, name, name_node",
   record: "resolver, generation, kind, key, value, bytes, position",
   entry: "account, key, value, writer",

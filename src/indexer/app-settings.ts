@@ -26,6 +26,7 @@ export interface SourceSettings {
   /** The contracts that emit labels. */
   labelSources: string[];
   reverseRegistrar: string;
+  linkResolver?: string;
   ansible: string;
   eth?: EthSettings;
 }

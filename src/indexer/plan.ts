@@ -81,6 +81,7 @@ function settingsOf({ name, manifest }: Source): SourceSettings {
     ),
     labelSources: labelSources(manifest).map(lower),
     reverseRegistrar: lower(contracts.ReverseRegistrar),
+    linkResolver: contracts.LinkResolver && lower(contracts.LinkResolver),
     ansible: lower(contracts.Ansible),
     eth: base &&
       seller &&

@@ -14,7 +14,8 @@ const STOP_TIMEOUT_MS = 6000;
 const WAITING_LASTS_MS = 4500;
 
 /** Ponder has no use for the keys, and would obey the others. */
-const WITHHELD = /^(PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|ETH_PRIVKEY|PORT|DATABASE_.*)$/;
+const WITHHELD =
+  /^(PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|ETH_PRIVKEY|GATEWAY_KEY|PORT|DATABASE_.*)$/;
 
 function launcher(mode: "early" | "late"): ChildProcess {
   const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));

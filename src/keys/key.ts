@@ -18,14 +18,12 @@ const keyOf = (wallet: BaseWallet): Key => ({
   wallet: async () => wallet,
 });
 
-/** The wallet for the value of `PRIVATE_KEY`. No message repeats the key. */
-function walletFromKey(key: string): Wallet {
+/** The wallet for the value of a setting. No message repeats the key. */
+export function walletFromKey(key: string, setting = "PRIVATE_KEY"): Wallet {
   try {
     return new Wallet(`0x${key.trim().replace(/^0x/i, "")}`);
   } catch {
-    throw new UsageError(
-      "PRIVATE_KEY is not a valid private key: that is 64 hex digits, with or without 0x.",
-    );
+    throw new UsageError(`${setting} is not a valid private key: that is 64 hex digits, with or without 0x.`);
   }
 }
 

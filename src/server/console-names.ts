@@ -69,7 +69,9 @@ async function readRights({ manifest }: Index, node: Rpc, name: string, account:
   const { createContext } = await import("../client/context.js");
   const { findAccess } = await import("../client/take-back/access.js");
   const { deletion } = await import("../client/take-back/goal.js");
-  const context = createContext(manifest, new VoidSigner(account, node.provider as Provider));
+  const context = createContext(manifest, new VoidSigner(account, node.provider as Provider), {
+    gateways: [],
+  });
   try {
     await findAccess(context, await deletion(context, name, false));
     return { mayTakeBack: true };

@@ -4,6 +4,7 @@ import { HTTPException } from "hono/http-exception";
 import { NodeUnreachableError } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
 import type { NamesteadClient } from "../client/client";
+import { GatewayError } from "../client/offchain/fetch-answer";
 import { describeFaucet } from "../client/questions";
 import type { Index } from "../indexer/indexer";
 import { looksLikeAddress } from "../names/address";
@@ -15,17 +16,25 @@ import { pageFor } from "./shortcuts";
 
 const PAGES = ["/", "/search", "/names", "/name/*", "/account/*", "/registrar/*", "/mints"];
 
+interface ConsoleSettings extends Omit<ConsoleConfig, "manifest"> {
+  /** Where the server and its pages may look names up off chain. */
+  gateways: string[];
+}
+
 /**
  * The console, and the few things that it needs from the chain. The node itself is never exposed.
  * Mount it last: it takes any path of one word that a browser asks for.
  */
-export function consoleRoutes(index: Index, node: Rpc, settings: Omit<ConsoleConfig, "manifest">): Hono {
+export function consoleRoutes(index: Index, node: Rpc, { gateways, ...settings }: ConsoleSettings): Hono {
   // Loaded at first use: the SDK's address formats would add to every start.
   const client = async (): Promise<NamesteadClient> =>
-    (await import("../client/client.js")).createClient(index.manifest, node);
+    (await import("../client/client.js")).createClient(index.manifest, node, { gateways });
   const { rpcUrl, avatarOrigins } = settings;
   const policy = {
-    "connect-src": rpcUrl ? `'self' ${new URL(rpcUrl).origin}` : "'self'",
+    "connect-src": [
+      "'self'",
+      ...new Set([...(rpcUrl ? [rpcUrl] : []), ...gateways].map((url) => new URL(url).origin)),
+    ].join(" "),
     "img-src": ["'self'", "data:", ...avatarOrigins].join(" "),
   };
 
@@ -48,6 +57,7 @@ export function consoleRoutes(index: Index, node: Rpc, settings: Omit<ConsoleCon
       return isPerson ? servePage(c, "index.html", policy, 404) : next();
     })
     .onError((error, c) => {
+      if (error instanceof GatewayError) return c.json({ error: error.message }, 502);
       if (error instanceof HTTPException) return c.json({ error: error.message }, error.status);
       if (error instanceof NodeUnreachableError)
         return c.json({ error: "The server cannot reach the chain." }, 502);

@@ -9,7 +9,7 @@ import {
   toQuantity,
   Wallet,
 } from "ethers";
-import { createClient, deployNamestead, type SendOptions } from "../../src";
+import { type ClientOptions, createClient, deployNamestead } from "../../src";
 import { connectNode } from "../../src/chain/node";
 import { RefusalError } from "../../src/chain/send/refusals";
 import { sleep } from "../../src/chain/wait";
@@ -35,7 +35,7 @@ describe("sending, under the rules of real nodes", () => {
     said = [];
   });
   const onProgress = (line: string) => said.push(line);
-  const clientAt = async ({ url }: { url: string }, options?: SendOptions) =>
+  const clientAt = async ({ url }: { url: string }, options?: ClientOptions) =>
     createClient(chain.manifest, await walletAt(chain, 1, url), { onProgress, ...options });
   const tipsBelow = (amount: number) => (transaction: Transaction) =>
     transaction.maxPriorityFeePerGas! < gwei(amount);

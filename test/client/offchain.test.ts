@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { getAddressRecord, getName, getRecords } from "@ensdomains/ensjs/public";
 import { ccipRequest } from "@ensdomains/ensjs/utils";
 import { expect } from "chai";
@@ -6,6 +5,7 @@ import { EnsPlugin, JsonRpcProvider, Network, namehash, ZeroAddress } from "ethe
 import { createPublicClient, type Hex, http } from "viem";
 import {
   connectContracts,
+  createClient,
   ensjsChain,
   ethersNetwork,
   ethersProvider,
@@ -17,9 +17,7 @@ import { type GatewayResolver, GatewayResolver__factory } from "../../typechain-
 import { type Deployment, startDeployment } from "../support/deployment";
 import { type GatewayRequest, startGateway } from "../support/gateway";
 import { mined } from "../support/old-ens";
-
-/** ensjs is an ES module, and follows a lookup only with a client from the same build of viem as its own. */
-const esm: typeof import("viem") = require(join(require.resolve("viem"), "../../_esm/index.js"));
+import { esm } from "../support/viem-esm";
 
 const abi = PublicResolver__factory.createInterface();
 const NAME = "www.shop.test";
@@ -133,10 +131,11 @@ describe("an off-chain resolver", () => {
     expect(await getAddressRecord(ensjs(), { name: "www.gone.test" })).to.equal(null);
   });
 
-  it("is refused by the SDK and gives no name in login, without a request", async () => {
+  it("makes no request from an SDK or a login that allows no gateway", async () => {
     const { manifest, anvil } = deployment;
-    await expect(deployment.client(1).getAddress(NAME)).rejectedWith(`${NAME} resolves off chain`);
-    expect(await deployment.client(1).getPrimaryName(alice)).to.equal(null);
+    const client = createClient(manifest, anvil.provider, { gateways: [] });
+    await expect(client.getAddress(NAME)).rejectedWith("not among those allowed");
+    expect(await client.getPrimaryName(alice)).to.equal(null);
     const login = new LoginChain({ rpcUrl: anvil.url, manifest }, () => {});
     expect(await login.primaryName(alice)).to.equal(null);
     login.close();

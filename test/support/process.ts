@@ -9,7 +9,7 @@ export const ROOT = join(__dirname, "../..");
 export const CLI = join(ROOT, "dist/src/cli/main.js");
 
 const SETTINGS =
-  /^(RPC_URL|PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|MAX_FEE|DATABASE_URL|ORIGINS|ETH_PRIVKEY|LOGGING|(NAMESTEAD|HARDHAT|INFURA|LOGIN)_.*)$/;
+  /^(RPC_URL|PRIVATE_KEY|KEYSTORE|KEYSTORE_PASSWORD|MNEMONIC|MAX_FEE|DATABASE_URL|ORIGINS|GATEWAY_KEY|GATEWAYS|ETH_PRIVKEY|LOGGING|(NAMESTEAD|HARDHAT|INFURA|LOGIN)_.*)$/;
 
 const scratch = mkdtempSync(join(tmpdir(), "namestead-"));
 const running = new Set<ChildProcess>();

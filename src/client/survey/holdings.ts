@@ -1,6 +1,7 @@
 import { id, ZeroAddress, ZeroHash } from "ethers";
 import { COIN_TYPE_DEFAULT, isEvmCoinType } from "../../names/coin-types";
 import type { Context } from "../context";
+import { behindLink } from "../record-resolver";
 import { NO_VALUE, type RecordField } from "../records/fields";
 import { findInherited } from "./own-addresses";
 import { readMany } from "./read-many";
@@ -27,7 +28,9 @@ export function askRegistry(
 /** A name's entry in the registry. Addresses are in lowercase, and zero stands for none. */
 export interface Holding {
   owner: string;
+  /** For a linked name, the one that holds its own records. */
   resolver: string;
+  isLinked?: boolean;
 }
 
 export const FREE: Holding = { owner: ZeroAddress, resolver: ZeroAddress };
@@ -46,12 +49,17 @@ export async function readHoldings(
     "resolver",
     held.map(({ node }) => node),
   );
-  return new Map(
-    held.map(({ node, owner }, index) => [
-      node,
-      { owner: addressIn(owner), resolver: addressIn(resolvers[index]) },
-    ]),
-  );
+  const links = context.manifest.contracts.LinkResolver?.address.toLowerCase();
+  const holdings = new Map<string, Holding>();
+  for (const [index, { node, owner }] of held.entries()) {
+    const holding: Holding = { owner: addressIn(owner), resolver: addressIn(resolvers[index]) };
+    if (holding.resolver === links) {
+      holding.resolver = (await behindLink(context, node, links)).toLowerCase();
+      holding.isLinked = true;
+    }
+    holdings.set(node, holding);
+  }
+  return holdings;
 }
 
 export const publicResolverOf = ({ manifest }: Context): string =>

@@ -1,11 +1,17 @@
 import { decodeFunctionResult, encodeFunctionData, type Hex } from "viem";
 import { abis } from "../../chain/contracts";
+import type { Manifest } from "../../chain/manifest";
 import { NodeUnreachableError } from "../../chain/node";
-import { nodeMessageOf } from "../../chain/rpc";
+import { nodeMessageOf, type Rpc } from "../../chain/rpc";
 import { NamesteadError } from "../../errors";
-import type { Context } from "../context";
 
 const READS_PER_REQUEST = 1000;
+
+/** As much of a client's context as reading takes. */
+export interface Reader {
+  manifest: Manifest;
+  rpc: Rpc;
+}
 
 export interface Read {
   to: string;
@@ -15,7 +21,7 @@ export interface Read {
 }
 
 /** The answer to each read, through Multicall3. Nodes cap a call's gas and size, so a refusal halves the request. */
-export async function readMany(context: Context, reads: readonly Read[]): Promise<string[]> {
+export async function readMany(context: Reader, reads: readonly Read[]): Promise<string[]> {
   const answers: string[] = [];
   let size = READS_PER_REQUEST;
   let successes = 0;
@@ -39,7 +45,7 @@ export async function readMany(context: Context, reads: readonly Read[]): Promis
 }
 
 /** Coded with viem, which takes a twentieth of the time that ethers does for long arrays. */
-async function aggregate({ rpc, manifest }: Context, reads: readonly Read[]): Promise<string[]> {
+async function aggregate({ rpc, manifest }: Reader, reads: readonly Read[]): Promise<string[]> {
   const method = { abi: abis.Multicall3, functionName: "aggregate3" } as const;
   const calls = reads.map(({ to, data, mayFail = false }) => ({
     target: to.toLowerCase() as Hex,

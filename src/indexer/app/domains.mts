@@ -7,7 +7,13 @@ import * as tables from "./tables.mjs";
 
 export type Domain = RowOf<"domain">;
 
-export const NO_RECORD = { owner: ZERO_ADDRESS, resolver: null, resolvedAddress: null, ttl: null };
+export const NO_RECORD = {
+  owner: ZERO_ADDRESS,
+  resolver: null,
+  resolvedAddress: null,
+  isLinked: null,
+  ttl: null,
+};
 
 export const findDomain = ({ db, now }: Scope, id: string): Promise<Domain | null> =>
   db.find(tables.domain, { id, chain: now.chain });

@@ -20,6 +20,8 @@ const domainState = () => ({
   owner: text().notNull(),
   resolver: text(),
   resolvedAddress: text(),
+  /** Whether its resolver is the LinkResolver. `resolver` is then the one before, which still holds its records. */
+  isLinked: boolean(),
   ttl: bigint(),
   isMigrated: boolean().notNull(),
   subdomainCount: integer().notNull(),

@@ -59,12 +59,17 @@ export function handleRegistry(ponder: Ponder): void {
   );
 
   ponder.on("Registry:NewResolver", (args) =>
-    write(scopeOf(args), args.event.args.node, async (scope, domain) => {
+    write(scopeOf(args), args.event.args.node, async (scope, domain, source) => {
       const { resolver: address } = args.event.args;
       // The event of a cleared resolver refers to a resolver too: the one at the zero address.
       const resolver = await ensureResolver(scope, address, domain.id);
       await recordEvent(scope, { kind: "NewResolver", subject: domain.id, value: resolver.id });
-      return { resolver: address === ZERO_ADDRESS ? null : resolver.id, resolvedAddress: resolver.addr };
+      if (address === source.linkResolver) return { isLinked: true };
+      return {
+        resolver: address === ZERO_ADDRESS ? null : resolver.id,
+        resolvedAddress: resolver.addr,
+        isLinked: null,
+      };
     }),
   );
 
