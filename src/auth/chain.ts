@@ -48,7 +48,13 @@ export class LoginChain {
         manifest.contracts.UniversalResolver.address,
       );
       return await getPrimaryName(
-        { universalResolver, rpc: this.#rpc, gateways: this.gateways, gatewayTimeoutMs: GATEWAY_DEADLINE_MS },
+        {
+          universalResolver,
+          manifest,
+          rpc: this.#rpc,
+          gateways: this.gateways,
+          gatewayTimeoutMs: GATEWAY_DEADLINE_MS,
+        },
         address,
       );
     } catch {

@@ -52,6 +52,16 @@ const sentences: Record<string, Sentence> = {
     `The DNS record at byte ${offset} is cut short, or its name is compressed.`,
   OffchainLookupUnsupported: ([resolver]) =>
     `The resolver ${resolver} asks for an off-chain lookup (EIP-3668), which Namestead does not follow.`,
+  Unauthorised: ([node, caller], nameOf) => `${caller} may not change ${nameOf(node)} in the wrapper.`,
+  OperationProhibited: ([node], nameOf) =>
+    `A fuse forbids this change to ${nameOf(node)}. See "namestead fuses".`,
+  NameNotAvailable: ([label]) => `${label}.eth is not available.`,
+  InsufficientValue: () => "The price has risen since it was shown, and was not paid. Try again.",
+  CommitmentTooNew: () => "The commitment is not yet old enough to be used. Try again in a minute.",
+  CommitmentTooOld: () => "The commitment is too old to be used. Try again, which makes a new one.",
+  ERC721InvalidReceiver: ([to]) => `${to} does not accept ERC-721 tokens, so it cannot be given a .eth name.`,
+  ERC1155InvalidReceiver: ([to]) =>
+    `${to} does not accept ERC-1155 tokens, so it cannot be given a wrapped name.`,
   ValueTooLarge: ([size]) => `The value has ${size} bytes, and the limit is 4096.`,
   WriteForbidden: ([account, mint]) => `${account} does not let the mint ${mint} write its keys.`,
   DeleteForbidden: ([account, mint]) => `${account} does not let the mint ${mint} delete its keys.`,

@@ -1,10 +1,12 @@
-import { getAddress } from "ethers";
+import { getAddress, ZeroAddress } from "ethers";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import { type Context, send, signerAddress, whoOwns } from "./context";
-import { getOwner, toAddress } from "./resolve";
+import { ethOf } from "./eth/rights";
+import { getStatus } from "./eth/status";
+import { toAddress } from "./resolve";
 import { readDelegations } from "./survey/delegations";
 
 /** `registry` is owners, resolvers and subnames. `resolver` is records in the PublicResolver. */
@@ -41,8 +43,14 @@ export async function setDelegate(
 ): Promise<Receipt> {
   const name = parseName(input);
   // The resolver would accept the approval from anyone, and it would have no effect.
-  if (approved && (await getOwner(context, name)) !== (await signerAddress(context)))
-    throw new NamesteadError(await whoOwns(context, name));
+  if (approved && (await approverOf(context, name)) !== (await signerAddress(context))) {
+    const { wrapped, owner } = await getStatus(context, name);
+    throw new NamesteadError(
+      wrapped && owner === (await signerAddress(context))
+        ? `This deployment's resolver is older than its wrapper, and lets only the holder write the records of ${name}. Unwrap it to give it a delegate.`
+        : await whoOwns(context, name),
+    );
+  }
   return send(
     context,
     context.resolver.approve.populateTransaction(
@@ -53,9 +61,15 @@ export async function setDelegate(
   );
 }
 
+/** The account whose delegates may write the records of `name` now. */
+async function approverOf(context: Context, name: string): Promise<string | null> {
+  const { manager, wrapped } = await getStatus(context, name);
+  return wrapped && (await ethOf(context).wrapper.olderResolver()) !== ZeroAddress ? null : manager;
+}
+
 /** Whether the present owner of `name` has made `delegate` a writer of its records. */
 export async function isDelegate(context: Context, name: string, delegate: string): Promise<boolean> {
-  const owner = await getOwner(context, name);
+  const owner = await approverOf(context, name);
   return (
     owner !== null &&
     context.resolver.isApprovedFor(owner, namehash(parseName(name)), await toAddress(context, delegate))
@@ -73,13 +87,17 @@ export interface Delegate {
 /** The delegates of `name` in the PublicResolver: its owner's first, then those that would come back. */
 export async function listDelegates(context: Context, name: string): Promise<Delegate[]> {
   const [holder, delegations] = await Promise.all([
-    getOwner(context, name),
+    approverOf(context, name),
     readDelegations(context, [namehash(parseName(name))]),
   ]);
-  return delegations
-    .map(({ delegate, owner }) => ({ delegate: getAddress(delegate), owner: getAddress(owner) }))
-    .map((approval) => ({ ...approval, active: approval.owner === holder }))
-    .sort((a, b) => Number(b.active) - Number(a.active));
+  return (
+    delegations
+      .map(({ delegate, owner }) => ({ delegate: getAddress(delegate), owner: getAddress(owner) }))
+      // The wrapper's approvals are how it tells an older resolver of a name's holder.
+      .filter(({ owner }) => owner !== context.manifest.contracts.NameWrapper?.address)
+      .map((approval) => ({ ...approval, active: approval.owner === holder }))
+      .sort((a, b) => Number(b.active) - Number(a.active))
+  );
 }
 
 /** Removes these of the signer's delegates of `name`, or all of them. The signer need not own the name any more. */

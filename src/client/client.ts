@@ -2,6 +2,7 @@ import type { ContractRunner } from "ethers";
 import type { Manifest } from "../chain/manifest";
 import * as approvals from "./approvals";
 import { type ClientOptions, type Context, createContext } from "./context";
+import * as eth from "./eth/actions";
 import { getHistory } from "./history";
 import * as kv from "./kv";
 import * as links from "./links";
@@ -26,6 +27,7 @@ type Bound<Actions> = {
 };
 
 type NameActions = typeof approvals &
+  typeof eth &
   typeof registering &
   typeof listing &
   typeof resolving &
@@ -70,6 +72,7 @@ export function createClient(
   return {
     ...bind({
       ...approvals,
+      ...eth,
       ...registering,
       ...listing,
       ...resolving,

@@ -1,4 +1,4 @@
-import { type ContractRunner, type Signer, ZeroAddress } from "ethers";
+import type { ContractRunner, Signer } from "ethers";
 import { type Contracts, connectContracts } from "../chain/contracts";
 import type { Manifest } from "../chain/manifest";
 import { RevertError } from "../chain/reverts";
@@ -8,7 +8,8 @@ import type { SendOptions } from "../chain/send/options";
 import type { Receipt } from "../chain/send/receipts";
 import { Sender } from "../chain/send/sender";
 import { NamesteadError } from "../errors";
-import { namehash } from "../names/hash";
+import { lapseSentence, strangerSentence } from "./eth/sentences";
+import { assertNotLapsed, getStatus } from "./eth/status";
 import type { Gateways } from "./offchain/allowed-gateways";
 
 export interface ClientOptions extends SendOptions {
@@ -84,8 +85,10 @@ export async function sendAsOwner(
   name: string,
   call: Call | Promise<Call>,
 ): Promise<Receipt> {
+  // The registry would still let its last owner.
+  const [ready] = await Promise.all([call, assertNotLapsed(context, name)]);
   try {
-    return await send(context, { ...(await call), names: [name] });
+    return await send(context, { ...ready, names: [name] });
   } catch (error) {
     const lacksRights =
       error instanceof RevertError && ["NotNodeOwner", "NotRecordWriter"].includes(error.errorName ?? "");
@@ -96,7 +99,7 @@ export async function sendAsOwner(
 
 /** The sentence for a signer who has no rights over `name`. */
 export async function whoOwns(context: Context, name: string): Promise<string> {
-  const owner = await context.registry.owner(namehash(name));
-  if (owner === ZeroAddress) return `${name} is not registered.`;
-  return `${name} is owned by ${owner}, and ${await signerAddress(context)} may not change it.`;
+  const status = await getStatus(context, name);
+  if (status.state === "lapsed") return lapseSentence(status);
+  return status.owner ? strangerSentence(status, await signerAddress(context)) : `${name} is not registered.`;
 }

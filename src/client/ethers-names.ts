@@ -6,15 +6,18 @@ import {
   getBigInt,
   isError,
 } from "ethers";
+import type { Manifest } from "../chain/manifest";
+import { rpcOf } from "../chain/rpc";
 import { COIN_TYPE_DEFAULT, COIN_TYPE_ETH, isEvmCoinType } from "../names/coin-types";
 import { reverseName } from "../names/hash";
 import { isNormalName } from "../names/normalize";
+import { findLapse } from "./eth/tenure";
 
 /**
  * Mends how `provider` resolves. By itself, ethers throws for a resolver that is no contract or answers nonsense,
- * accepts a reverse record such as "Alice.test", and knows no primary name but this chain's own.
+ * accepts a reverse record such as "Alice.test" or one that has lapsed, and knows no primary name but this chain's own.
  */
-export function withMendedNames<T extends AbstractProvider>(provider: T): T {
+export function withMendedNames<T extends AbstractProvider>(manifest: Manifest, provider: T): T {
   const getResolver = provider.getResolver.bind(provider);
   const resolveName = provider.resolveName.bind(provider);
   const lookupAddress = provider.lookupAddress.bind(provider);
@@ -33,15 +36,18 @@ export function withMendedNames<T extends AbstractProvider>(provider: T): T {
     if (!isEvmCoinType(coinType)) return lookupAddress(address, coinType);
     const account = getAddress(address);
     // An account chooses its own gateways, so one that fails must not break a page that lists accounts.
-    return unlessUnreadable(() => findPrimaryName(provider, account, coinType)).catch((error: unknown) => {
-      if (isError(error, "OFFCHAIN_FAULT")) return null;
-      throw error;
-    });
+    return unlessUnreadable(() => findPrimaryName(manifest, provider, account, coinType)).catch(
+      (error: unknown) => {
+        if (isError(error, "OFFCHAIN_FAULT")) return null;
+        throw error;
+      },
+    );
   };
   return provider;
 }
 
 async function findPrimaryName(
+  manifest: Manifest,
   provider: AbstractProvider,
   account: string,
   coinType: bigint,
@@ -51,7 +57,8 @@ async function findPrimaryName(
 
   const own = await claimFor(coinType);
   const claim = own === "" ? await claimFor(COIN_TYPE_DEFAULT) : own;
-  if (!claim || !isNormalName(claim)) return null;
+  if (!claim || !isNormalName(claim) || (await findLapse({ manifest, rpc: rpcOf(provider) }, claim)))
+    return null;
   return (await provider.resolveName(claim, coinType)) === account ? claim : null;
 }
 

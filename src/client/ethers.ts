@@ -21,7 +21,7 @@ export function ethersNetwork({ chainId, contracts }: Manifest): Network {
  * @example await ethersProvider(manifest, "http://127.0.0.1:8545").resolveName("alice.test")
  */
 export function ethersProvider(manifest: Manifest, rpcUrl: string): JsonRpcProvider {
-  return withMendedNames(new NodeProvider(rpcUrl, ethersNetwork(manifest)));
+  return withMendedNames(manifest, new NodeProvider(rpcUrl, ethersNetwork(manifest)));
 }
 
 /**
@@ -37,6 +37,7 @@ export function withEns(
   const request = ({ method, params }: { method: string; params?: unknown }): Promise<unknown> =>
     provider.send(method, Array.isArray(params) ? params : []);
   return withMendedNames(
+    manifest,
     new BrowserProvider({ request }, network, {
       staticNetwork: network,
       cacheTimeout: -1,

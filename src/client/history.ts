@@ -6,6 +6,7 @@ import { groupBy } from "../group-by";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
+import { readTokenChanges } from "./eth/events";
 import { type Change, changeIn, REGISTRY_EVENTS, RESOLVER_EVENTS } from "./records/changes";
 import { readAssignments, readRegistries } from "./survey/assigned-nodes";
 import { publicResolverLogs, readLogsAbout } from "./survey/logs-about";
@@ -17,13 +18,13 @@ export interface HistoryEntry extends Change {
   /** Who signed the transaction. For a multisig or a relay, that is whoever submitted it. */
   sender: string;
   transaction: string;
-  /** The registry or resolver that was written. */
+  /** The contract that was written. */
   contract: string;
 }
 
 /**
  * Every change to `name`, oldest first: in the registry and those that it falls back to, in the PublicResolver,
- * and in each resolver that the name has pointed to.
+ * in each resolver that the name has pointed to, and to its tokens.
  */
 export async function getHistory(context: Context, input: string): Promise<HistoryEntry[]> {
   const name = parseName(input);
@@ -39,7 +40,7 @@ export async function getHistory(context: Context, input: string): Promise<Histo
   for (const address of others)
     inResolvers.push(...(await readLogsAbout(context, { address, fromBlock: 0 }, RESOLVER_EVENTS, [node])));
 
-  const logs = [...inRegistries, ...inResolvers].sort(
+  const logs = [...inRegistries, ...inResolvers, ...(await readTokenChanges(context, name))].sort(
     (a, b) => a.blockNumber - b.blockNumber || a.logIndex - b.logIndex,
   );
   const blocks = [...groupBy(logs, ({ blockNumber }) => blockNumber)];
@@ -48,7 +49,11 @@ export async function getHistory(context: Context, input: string): Promise<Histo
 }
 
 /** Senders are read from the block, because geth forgets where old transactions are. */
-async function describeBlock({ rpc }: Context, block: number, logs: Log[]): Promise<HistoryEntry[]> {
+async function describeBlock(
+  { rpc }: Context,
+  block: number,
+  logs: Array<Log & { change?: Change }>,
+): Promise<HistoryEntry[]> {
   const header = await withGenesisTransaction(
     rpc,
     await readKnownBlock<{ hash: string; from: string }>(rpc, block, true),
@@ -57,7 +62,7 @@ async function describeBlock({ rpc }: Context, block: number, logs: Log[]): Prom
   const senders = new Map(header.transactions.map(({ hash, from }) => [hash, from]));
 
   return logs.flatMap((log) => {
-    const [change, sender] = [changeIn(log), senders.get(log.transactionHash)];
+    const [change, sender] = [log.change ?? changeIn(log), senders.get(log.transactionHash)];
     // A transaction that its block lacks was reorganised away a moment ago.
     if (!change || !sender) return [];
     const [transaction, contract] = [log.transactionHash, getAddress(log.address)];

@@ -5,6 +5,8 @@ import { NamesteadError, UsageError } from "../errors";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import { type Context, sendAsOwner } from "./context";
+import { assertMayPoint } from "./eth/rights";
+import { findLapse } from "./eth/tenure";
 import { isAllowed } from "./offchain/allowed-gateways";
 import { getResolver, toAddress } from "./resolve";
 import { setRecords, setResolver } from "./update";
@@ -21,7 +23,8 @@ export interface Link {
 export async function getLink(context: Context, input: string): Promise<Link | null> {
   const name = parseName(input);
   const address = context.manifest.contracts.LinkResolver?.address;
-  if (!address || (await getResolver(context, name)) !== address) return null;
+  if (!address || (await getResolver(context, name)) !== address || (await findLapse(context, name)))
+    return null;
   const { urls, signers } = await linkResolverOf(context).linkOf(namehash(name));
   return urls.length > 0 ? { gateways: [...urls], signers: [...signers] } : null;
 }
@@ -41,6 +44,7 @@ export async function link(context: Context, input: string, changes: Partial<Lin
       `To link ${name}, give at least one gateway and one signer, which cannot be the zero address.`,
     );
 
+  if (!before) await assertMayPoint(context, name);
   // A name without a resolver gets one, cleared of any earlier owner's records, to hold those that it is given later.
   if (!(await getResolver(context, name))) await setRecords(context, name, {});
   // The link comes first, so that the name's own records resolve at every moment.

@@ -1,42 +1,30 @@
-import { ZeroAddress } from "ethers";
 import { FIFSRegistrar__factory } from "../chain/contracts";
 import { registrarOf } from "../chain/manifest";
 import { RevertError } from "../chain/reverts";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
-import { isHashedLabel, labelhash, namehash, splitName } from "../names/hash";
+import { isHashedLabel, splitName } from "../names/hash";
 import { InvalidNameError, parseName } from "../names/normalize";
-import { type Context, send, sendAsOwner, signerAddress, whoOwns } from "./context";
-import { NO_VALUE, parseRecords, type Records } from "./records/fields";
+import { type Context, send } from "./context";
+import { type Rented, type RentOptions, rentName } from "./eth/rent-name";
+import { getStatus } from "./eth/status";
+import { isRented } from "./eth/tenure";
+import { describe, type Wanted, writesOf } from "./registering/registration";
+import { assignSubname, whereToRegister } from "./registering/subname";
 import { assertInOffice } from "./registrar/find";
-import { getOwner, toAddress } from "./resolve";
 import { setPrimaryName } from "./update";
 
-export interface RegisterOptions {
-  /** Who gets the name. The default is the signer. */
-  owner?: string;
-  /** The name's records. `address` defaults to the owner; give null for none. */
-  records?: Records;
-  /** Makes it the signer's primary name. */
-  primary?: boolean;
-}
+/** A duration, a price and a store are for a name directly under `.eth`. */
+export interface RegisterOptions extends Wanted, RentOptions {}
 
-export interface Registered extends Receipt {
+export interface Registered extends Receipt, Partial<Pick<Rented, "expiry" | "price">> {
   name: string;
   owner: string;
 }
 
-/** The contracts' `LabelRegistrar.Registration`. */
-interface Registration {
-  label: string;
-  owner: string;
-  addr: string;
-  records: string[];
-}
-
 /**
  * Registers a free name with exactly the given records: through its parent's registrar, or else as
- * a subname of a name that the signer may write.
+ * a subname of a name that the signer may write. A name under `.eth` is paid for, and takes over a minute.
  */
 export async function register(
   context: Context,
@@ -49,8 +37,21 @@ export async function register(
   if (parent === "") throw new NamesteadError(`${name} is a top-level name. ${whereToRegister(context)}`);
 
   const registration = await describe(context, name, options);
-  const holder = await getOwner(context, name);
-  if (holder) throw new RevertError(`${name} is owned by ${holder}.`, "NameTaken");
+  const { owner } = registration;
+  if (isRented(context.manifest, name)) {
+    const order = {
+      name,
+      label,
+      owner,
+      writes: writesOf(context, name, registration),
+      primary: !!options.primary,
+    };
+    return { ...(await rentName(context, order, options)), name, owner };
+  }
+  if (options.duration !== undefined)
+    throw new NamesteadError(`${name} is not rented, so it takes no duration.`);
+  const status = await getStatus(context, name);
+  if (status.owner) throw new RevertError(`${name} is owned by ${status.owner}.`, "NameTaken");
 
   const registrar = registrarOf(context.manifest, parent);
   if (registrar) {
@@ -61,12 +62,12 @@ export async function register(
       context.resolver.target,
       options.primary ? name : "",
     );
-    return { ...(await send(context, { ...call, names: [name, parent] })), name, owner: registration.owner };
+    return { ...(await send(context, { ...call, names: [name, parent] })), name, owner };
   }
 
-  const receipt = await assignSubname(context, name, registration);
+  const receipt = await assignSubname(context, status, registration);
   if (options.primary) await setPrimaryName(context, name);
-  return { ...receipt, name, owner: registration.owner };
+  return { ...receipt, name, owner };
 }
 
 /** Registers `label` beneath `parent`. */
@@ -77,80 +78,4 @@ export function createSubname(
   options?: RegisterOptions,
 ): Promise<Registered> {
   return register(context, `${label}.${parent}`, options);
-}
-
-async function describe(context: Context, name: string, options: RegisterOptions): Promise<Registration> {
-  const records = parseRecords(options.records ?? {});
-  const signer = await signerAddress(context);
-  const owner = options.owner === undefined ? signer : await toAddress(context, options.owner);
-  if (owner === ZeroAddress) throw new NamesteadError("The zero address cannot own a name.");
-
-  const address = records.findLast(({ field }) => field.key === "address")?.stored ?? owner.toLowerCase();
-  if (options.primary && address !== signer.toLowerCase()) {
-    throw new NamesteadError(
-      `${name} can only be the primary name of ${signer} if it resolves to that address.`,
-    );
-  }
-  const others = records.filter(({ field, stored }) => field.key !== "address" && stored !== NO_VALUE);
-  return {
-    label: splitName(name).label,
-    owner,
-    addr: address === NO_VALUE ? ZeroAddress : address,
-    records: others.map(({ field, stored }) => field.writeCall(namehash(name), stored)),
-  };
-}
-
-async function assignSubname(context: Context, name: string, registration: Registration): Promise<Receipt> {
-  const { registry, resolver, batchRegistrar } = context;
-  const { parent } = splitName(name);
-  const [signer, holder] = await Promise.all([signerAddress(context), getOwner(context, parent)]);
-  if (!holder) throw new NamesteadError(`${parent} is not registered. ${whereToRegister(context)}`);
-  if (holder !== signer && !(await registry.isApprovedForAll(holder, signer))) {
-    throw new RevertError(await whoOwns(context, parent), "NotNodeOwner");
-  }
-
-  if (!(await registry.isApprovedForAll(holder, batchRegistrar.target))) {
-    if (holder !== signer) return assignStepByStep(context, name, registration);
-    await send(context, registry.setApprovalForAll.populateTransaction(batchRegistrar.target, true));
-  }
-  return sendAsOwner(
-    context,
-    parent,
-    batchRegistrar.createSubnames.populateTransaction(namehash(parent), [registration], resolver.target),
-  );
-}
-
-/** For an operator, who cannot approve the BatchRegistrar on the owner's behalf. */
-async function assignStepByStep(
-  context: Context,
-  name: string,
-  { label, owner, addr, records }: Registration,
-): Promise<Receipt> {
-  const { registry, resolver } = context;
-  const [node, parent] = [namehash(name), namehash(splitName(name).parent)];
-  const writes = [
-    resolver.interface.encodeFunctionData("clearRecords", [node]),
-    ...(addr === ZeroAddress
-      ? []
-      : [resolver.interface.encodeFunctionData("setAddr(bytes32,address)", [node, addr])]),
-    ...records,
-  ];
-  await send(
-    context,
-    // An earlier owner's resolver goes at once, in case this run gets no further.
-    registry.setSubnodeRecord.populateTransaction(
-      parent,
-      labelhash(label),
-      await signerAddress(context),
-      ZeroAddress,
-      0,
-    ),
-  );
-  await send(context, resolver.multicall.populateTransaction(writes));
-  return send(context, registry.setRecord.populateTransaction(node, owner, resolver.target, 0));
-}
-
-function whereToRegister({ manifest }: Context): string {
-  const tlds = Object.keys(manifest.registrars).map((tld) => `.${tld}`);
-  return `${manifest.managed ? "Allowed accounts can" : "Anyone can"} register names under ${tlds.join(" and ")}; "deploy --tld" adds more.`;
 }

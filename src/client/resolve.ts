@@ -6,15 +6,18 @@ import { looksLikeAddress, parseAddress } from "../names/address";
 import { dnsEncode, namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
+import { assertNotLapsed, getStatus } from "./eth/status";
+import { findLapse, hasEth } from "./eth/tenure";
 import { GatewayError } from "./offchain/fetch-answer";
 import { callFollowingLookups } from "./offchain/follow-lookups";
 import { NO_VALUE, type RecordKey, recordField } from "./records/fields";
 
 const unlessZero = (address: string): string | null => (address === ZeroAddress ? null : address);
 
-/** The owner of `name`, or null when it is free. */
-export async function getOwner({ registry }: Context, name: string): Promise<string | null> {
-  return unlessZero(await registry.owner(namehash(parseName(name))));
+/** The owner of `name`, or null when it is free or has lapsed. Where it has a token, that is the token's holder. */
+export async function getOwner(context: Context, name: string): Promise<string | null> {
+  if (hasEth(context.manifest)) return (await getStatus(context, name)).owner;
+  return unlessZero(await context.registry.owner(namehash(parseName(name))));
 }
 
 /** The resolver that `name` itself points to, or null. */
@@ -73,6 +76,7 @@ export async function toAddress(context: Context, account: string): Promise<stri
   if (looksLikeAddress(account) || /^0x[^.]*$/i.test(account)) return parseAddress(account);
   const address = await getAddress(context, account);
   if (address) return address;
+  await assertNotLapsed(context, parseName(account));
   throw new NamesteadError(`${parseName(account)} does not resolve to an address.`);
 }
 
@@ -83,6 +87,7 @@ async function askResolver(
   calls: string[],
 ): Promise<Array<string | undefined>> {
   const { universalResolver, resolver } = context;
+  if (await findLapse(context, name)) return [];
   try {
     const call = await universalResolver.resolve.populateTransaction(
       dnsEncode(name),

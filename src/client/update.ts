@@ -11,16 +11,23 @@ import { COIN_TYPE_DEFAULT, COIN_TYPE_ETH } from "../names/coin-types";
 import { namehash } from "../names/hash";
 import { normalizeName, parseName } from "../names/normalize";
 import { type Context, send, sendAsOwner, signerAddress } from "./context";
+import { assertCanOwn, assertMayPoint, ethOf } from "./eth/rights";
+import { assertNotLapsed, findTerms } from "./eth/status";
+import { isRented } from "./eth/tenure";
+import { transferToken } from "./eth/transfer";
 import { coinTypeIn, type PrimaryNameOptions } from "./primary-name";
 import { getRecordResolver } from "./record-resolver";
 import { parseRecords, type Records } from "./records/fields";
 import { getRecords, toAddress } from "./resolve";
 
-/** Gives `name` to another account. Its records and subnames stay. */
+/** Gives `name` to another account, with its token if it has one. Its records and subnames stay. */
 export async function transfer(context: Context, input: string, to: string): Promise<Receipt> {
   const name = parseName(input);
   const owner = await toAddress(context, to);
-  if (owner === ZeroAddress) throw new NamesteadError("The zero address cannot own a name.");
+  assertCanOwn(context, owner);
+  const terms = await findTerms(context, name);
+  if (terms && (terms.wrapped || isRented(context.manifest, name)))
+    return transferToken(context, terms, owner);
   return sendAsOwner(context, name, context.registry.setOwner.populateTransaction(namehash(name), owner));
 }
 
@@ -52,11 +59,10 @@ export async function setResolver(
   const name = parseName(input);
   const address = resolver === null ? ZeroAddress : await toAddress(context, resolver);
   if (address !== ZeroAddress) await assertIsContract(context, address);
-  return sendAsOwner(
-    context,
-    name,
-    context.registry.setResolver.populateTransaction(namehash(name), address),
-  );
+  const { setResolver: write } = (await assertMayPoint(context, name))
+    ? ethOf(context).wrapper
+    : context.registry;
+  return sendAsOwner(context, name, write.populateTransaction(namehash(name), address));
 }
 
 /**
@@ -78,6 +84,7 @@ export async function setPrimaryName(
     ]);
     // A default name is of use once it resolves back here, or by its default address.
     if (!Object.values(records).includes(signer)) {
+      await assertNotLapsed(context, name);
       throw new NamesteadError(
         `${name} resolves to ${records.address ?? "no address"}, so it cannot be the primary name of ${signer}.`,
       );
@@ -112,6 +119,7 @@ async function writeToResolver(
   const node = namehash(name);
   const current = await getRecordResolver(context, name);
   if (current) await assertIsContract(context, current);
+  else await assertMayPoint(context, name);
 
   const resolver = current ? PublicResolver__factory.connect(current) : context.resolver;
   const clearing = clear || !current ? [resolver.interface.encodeFunctionData("clearRecords", [node])] : [];

@@ -5,7 +5,7 @@ export const DEFAULT_HOME = ".namestead";
 /** What Namestead keeps in its home folder. */
 export function homePaths(
   home: string,
-): Record<"chain" | "manifest" | "stack" | "lock" | "index" | "loginKey", string> {
+): Record<"chain" | "manifest" | "stack" | "lock" | "index" | "loginKey" | "commitments", string> {
   return {
     /** The embedded chain, in the format of Anvil's `--state`. */
     chain: join(home, "chain.json"),
@@ -15,5 +15,7 @@ export function homePaths(
     lock: join(home, "lock"),
     index: join(home, "index"),
     loginKey: join(home, "login-key.json"),
+    /** The secrets of the `.eth` registrations that are under way. */
+    commitments: join(home, "commitments"),
   };
 }

@@ -109,13 +109,13 @@ export async function applyNameFile(
 }
 
 function describe(change: Change): PlannedRow {
-  const { row, owner, now, writes } = change;
+  const { row, owner, now, writes, terms } = change;
   // Sorted, so that the order of the columns makes no difference.
   const records = row.records.toSorted((a, b) => (a.field.key < b.field.key ? -1 : 1));
   return {
     name: row.name,
     action: actionOf(change),
-    owner: getAddress(owner),
+    owner: (owner === now.owner && terms?.owner) || getAddress(owner),
     records: Object.fromEntries(
       records.map(({ field, stored }) => [field.key, stored === NO_VALUE ? null : field.format(stored)]),
     ),

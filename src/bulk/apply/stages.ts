@@ -12,6 +12,7 @@ import { chooseRoutes, type Route } from "../plan/creation-paths";
 import { writeCost } from "../plan/gas-forecasts";
 import type { Rights } from "../plan/rights";
 import { callItem, registrationItem, registrationJob, subnameJob } from "./contract-calls";
+import { creatingWrapped, handingOverWrapped, pointingWrapped } from "./wrapper-calls";
 
 const fifs = FIFSRegistrar__factory.createInterface();
 
@@ -67,27 +68,36 @@ export function schedule(
   const clearings = bare.map((route) =>
     callItem(route, FILL_SLOT, () => resolver.interface.encodeFunctionData("clearRecords", [route.node])),
   );
-  const pointings = bare.map((route) =>
-    callItem(route, FILL_SLOT, () =>
-      registry.interface.encodeFunctionData("setResolver", [route.node, ours]),
-    ),
-  );
+  const pointings = bare
+    .filter(isPlain)
+    .map((route) =>
+      callItem(route, FILL_SLOT, () =>
+        registry.interface.encodeFunctionData("setResolver", [route.node, ours]),
+      ),
+    );
+  const handed = routes.filter(({ holder, owner }) => holder !== owner);
   const stages: Stage[] = [
     [inRegistry(needsApproval ? [approval] : [])],
-    ...levels.map(([, level]) => creationJobs(context, level)),
+    ...levels.map(([, level]) => [
+      ...creatingWrapped(context, level),
+      ...creationJobs(context, level.filter(isPlain)),
+    ]),
     [inRegistry(taken.map((route) => setOwner(route, signer)))],
     [multicallJob(ours, clearings)],
     [...written].map(([to, group]) => multicallJob(to, group.flatMap(recordItems))),
-    [inRegistry(pointings)],
+    [...pointingWrapped(context, bare), inRegistry(pointings)],
     [
-      inRegistry(
-        routes.flatMap((route) => (route.holder === route.owner ? [] : setOwner(route, route.owner))),
-      ),
+      ...handingOverWrapped(context, handed),
+      inRegistry(handed.filter(isPlain).map((route) => setOwner(route, route.owner))),
     ],
   ];
-  const unlabelled = created.filter(({ registrar, label }) => !registrar && !isHashedLabel(label));
+  const unlabelled = created
+    .filter(isPlain)
+    .filter(({ registrar, label }) => !registrar && !isHashedLabel(label));
   return { stages, unlabelled: unlabelled.map(({ row }) => row.name) };
 }
+
+const isPlain = ({ wrapped }: Route): boolean => !wrapped;
 
 /** The jobs that create names of one depth. */
 function creationJobs(context: Context, level: readonly Route[]): Job[] {

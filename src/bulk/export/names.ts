@@ -1,6 +1,9 @@
 import { getAddress, ZeroAddress, ZeroHash } from "ethers";
 import { adminNames } from "../../client/admin-rights";
 import type { Context } from "../../client/context";
+import { readTerms } from "../../client/eth/status";
+import { hasEth, type NameStatus } from "../../client/eth/tenure";
+import { showTime } from "../../client/eth/units";
 import { readWholeTree } from "../../client/survey/assigned-nodes";
 import { askRegistry, publicResolverOf, readHoldings } from "../../client/survey/holdings";
 import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
@@ -31,7 +34,12 @@ export async function exportNames(context: Context, words: readonly string[] = [
   const holdings = await readHoldings(context, [...tree.keys()]);
 
   const own = new Set(
-    [...adminNames(manifest), ...Object.keys(manifest.registrars), "addr.reverse"].map(namehash),
+    [
+      ...adminNames(manifest),
+      ...Object.keys(manifest.registrars),
+      ...(hasEth(manifest) ? ["eth"] : []),
+      "addr.reverse",
+    ].map(namehash),
   );
   const held = [...holdings].map(([node, holding]) => ({ node, name: nameOf(node), ...holding }));
   const heldNames = new Set(held.map(({ name }) => name));
@@ -45,6 +53,10 @@ export async function exportNames(context: Context, words: readonly string[] = [
     "ttl",
     names.map(({ node }) => node),
   );
+  const terms = await readTerms(
+    context,
+    names.map(({ name }) => name),
+  );
   const exported: Exported = {
     entries: [],
     unknownLabels: [],
@@ -53,6 +65,11 @@ export async function exportNames(context: Context, words: readonly string[] = [
   };
   for (const [index, { node, name, owner, resolver }] of names.entries()) {
     const leaveOut = (what: string): number => exported.leftOut.push({ name, what });
+    const status = terms.get(name);
+    if (status?.lapsedName) {
+      leaveOut(`the whole name, as ${status.lapsedName === name ? "it" : status.lapsedName} has lapsed`);
+      continue;
+    }
     const gap = ancestorsOf(name).find((ancestor) => !heldNames.has(ancestor));
     if (gap) {
       leaveOut(`the whole name, which cannot be created again while ${gap} has no owner`);
@@ -60,15 +77,30 @@ export async function exportNames(context: Context, words: readonly string[] = [
     }
     const { label, parent } = splitName(name);
     const { cells, unwritable = [] } = records.get(node) ?? {};
-    exported.entries.push({ name: parent === "" ? `${name}.` : name, owner: getAddress(owner), ...cells });
+    exported.entries.push({
+      name: parent === "" ? `${name}.` : name,
+      owner: status?.owner ?? getAddress(owner),
+      ...cells,
+    });
 
     if (isHashedLabel(label)) exported.unknownLabels.push(name);
-    for (const what of unwritable) leaveOut(what);
+    for (const what of [...unwritable, ...termsIn(status)]) leaveOut(what);
     if (ttls[index] !== ZeroHash) leaveOut("its TTL");
     if (![ZeroAddress, publicResolverOf(context)].includes(resolver))
       leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
   }
   return exported;
+}
+
+/** A name file has no column for these. */
+function termsIn(status: NameStatus | undefined): string[] {
+  if (!status) return [];
+  const { expiry, wrapped, fuses, owner, manager } = status;
+  return [
+    ...(expiry === null ? [] : [`its expiry, ${showTime(expiry)}`]),
+    ...(wrapped ? [`that it is wrapped${fuses.length > 0 ? `, with ${fuses.join(", ")}` : ""}`] : []),
+    ...(manager === owner ? [] : [`its manager, ${manager}`]),
+  ];
 }
 
 /** The contracts set no limits, so there may be any number of these. One entry stands for all. */

@@ -1,5 +1,7 @@
 import { ZeroAddress } from "ethers";
 import type { Context } from "../../client/context";
+import { readTerms } from "../../client/eth/status";
+import type { NameStatus } from "../../client/eth/tenure";
 import { NO_VALUE } from "../../client/records/fields";
 import { FREE, type Holding, readHoldings, readRecords } from "../../client/survey/holdings";
 import { childNode, labelhash, ROOT_NODE, splitName } from "../../names/hash";
@@ -11,13 +13,18 @@ export interface Change {
   row: Row;
   label: string;
   node: string;
+  /** For a wrapped name, the owner is the holder of its token. */
   now: Holding;
+  /** For a name that expires or is wrapped. */
+  terms?: NameStatus;
+  /** Whether it is wrapped, or will be because its parent is. */
+  wrapped: boolean;
   isNew: boolean;
   /** Who owns the name in the end. */
   owner: string;
   /** The records that differ. */
   writes: Write[];
-  parent: { name: string; node: string; owner: string };
+  parent: { name: string; node: string; owner: string; terms?: NameStatus };
 }
 
 export type Action = "create" | "update" | "unchanged";
@@ -42,6 +49,17 @@ export async function findChanges(context: Context, rows: readonly Row[], signer
   const holdings = await readHoldings(context, [...nodes.values()]);
   const holdingOf = (name: string): Holding => holdings.get(nodeOf(name)) ?? FREE;
 
+  const terms = await readTerms(
+    context,
+    rows.map(({ name }) => name),
+  );
+  for (const { name, wrapped, owner } of terms.values())
+    if (wrapped && owner) holdings.set(nodeOf(name), { ...holdingOf(name), owner: owner.toLowerCase() });
+  const isWrapped = (name: string): boolean =>
+    terms.size > 0 &&
+    name !== "" &&
+    (holdingOf(name) === FREE ? isWrapped(splitName(name).parent) : !!terms.get(name)?.wrapped);
+
   const queries = rows.flatMap(({ name, records }) => {
     const { resolver } = holdingOf(name);
     return resolver === ZeroAddress
@@ -55,17 +73,27 @@ export async function findChanges(context: Context, rows: readonly Row[], signer
     const { label, parent } = splitName(row.name);
     const now = holdingOf(row.name);
     const isNew = now === FREE;
+    const status = terms.get(row.name);
+    // The owner of a rented name holds its token, and may have left the registry's entry to a manager.
+    const staysWith = !isNew && row.owner?.address === status?.owner?.toLowerCase();
     return {
       row,
       label,
       node: nodeOf(row.name),
       now,
+      terms: status,
+      wrapped: isWrapped(row.name),
       isNew,
-      owner: row.owner?.address ?? (isNew ? signer : now.owner),
+      owner: staysWith ? now.owner : (row.owner?.address ?? (isNew ? signer : now.owner)),
       writes: row.records
         .map((record) => ({ ...record, before: current.get(record) ?? NO_VALUE }))
         .filter(({ stored, before }) => stored !== before),
-      parent: { name: parent, node: nodeOf(parent), owner: holdingOf(parent).owner },
+      parent: {
+        name: parent,
+        node: nodeOf(parent),
+        owner: holdingOf(parent).owner,
+        terms: terms.get(parent),
+      },
     };
   });
 }

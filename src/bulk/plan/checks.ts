@@ -9,6 +9,7 @@ import type { Problem } from "../read/problems";
 import type { Change } from "./changes";
 import { registrationCost, writeCost } from "./gas-forecasts";
 import type { Rights } from "./rights";
+import { whyTermsRefuse } from "./terms";
 
 /** The registrar through which this name is created, if its parent is with one. */
 export function registrarFor(manifest: Manifest, { parent }: Change): string | undefined {
@@ -34,12 +35,12 @@ export async function checkChanges(
 
   for (const change of changes) {
     const { row, isNew, parent, label, writes } = change;
-    let message: string | undefined;
-    if (!isNew) message = await whyNotUpdate(context, change, rights);
+    let message = whyTermsRefuse(context.manifest, change, rights.signer);
+    if (!isNew) message ??= await whyNotUpdate(context, change, rights);
     else if (parent.name === "" && !row.isAbsolute && !parents.has(row.name)) {
       const [tld = "test"] = Object.keys(context.manifest.registrars);
       message = `${row.name} has no parent, as ${row.name}.${tld} has. For a top-level name, write "${row.name}." with a final dot.`;
-    } else if (!created.has(parent.name)) message = whyNotCreate(context.manifest, change, rights);
+    } else if (!created.has(parent.name)) message ??= whyNotCreate(context.manifest, change, rights);
 
     if (isNew && !fits(registrationCost(label, []), limits.item))
       message ??= `A block of ${limits.blockGas} gas is too small to create a name. Raise the chain's gas limit.`;
@@ -71,9 +72,10 @@ function whyNotCreate(
 
 /** Owning a name above gives the power to take this one back, but a row in a file is too little to do so. */
 async function whyNotUpdate(context: Context, change: Change, rights: Rights): Promise<string | undefined> {
-  const { row, now, owner, writes } = change;
+  const { row, now, owner, writes, terms } = change;
+  const isManaged = terms && terms.owner !== terms.manager;
   const refusal = (what: string): string =>
-    `${row.name} is owned by ${getAddress(now.owner)}, and ${getAddress(rights.signer)} may not ${what}.`;
+    `${row.name} is ${isManaged ? "managed" : "owned"} by ${getAddress(now.owner)}, and ${getAddress(rights.signer)} may not ${what}.`;
 
   const actsForOwner = rights.actsFor.has(now.owner);
   if (owner !== now.owner && !actsForOwner) return refusal("change its owner");

@@ -37,6 +37,7 @@ export function chooseRoutes(
       const lacksResolver = now.resolver === ZeroAddress && writes.length > 0;
       return { ...change, inOneGo: false, holder: mustTake ? signer : now.owner, lacksResolver };
     }
+    if (change.wrapped) return { ...change, inOneGo: false, holder: signer, lacksResolver: true };
     // Only a parent's own holder can approve the BatchRegistrar, and a new parent's is the signer.
     const mayBatch = [ZeroAddress, signer].includes(parent.owner) || approvedBatches.has(parent.owner);
     const batchRegistrar = mayBatch ? context.manifest.contracts.BatchRegistrar.address : undefined;

@@ -1,4 +1,5 @@
 import type { Context } from "../../client/context";
+import { withTerms } from "../../client/eth/listing";
 import { type ListedName, listChosen, listed, readSubnames, stands } from "../../client/survey/subnames";
 import { ancestorsOf, namehash } from "../../names/hash";
 import type { Change } from "./changes";
@@ -42,5 +43,11 @@ export async function findLeftovers(context: Context, changes: readonly Change[]
       removals.set(beneath ? parent : node, { name: beneath ? parentName : name, beneath });
     }
   }
-  return { subnames: left.map((subname) => listed(subname.name, subname)), removals: [...removals.values()] };
+  return {
+    subnames: await withTerms(
+      context,
+      left.map((subname) => listed(subname.name, subname)),
+    ),
+    removals: [...removals.values()],
+  };
 }

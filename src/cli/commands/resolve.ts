@@ -1,7 +1,11 @@
+import { graceSentence, lapseSentence } from "../../client/eth/sentences";
+import { hasTerms } from "../../client/eth/status";
+import type { NameStatus } from "../../client/eth/tenure";
+import { showTime } from "../../client/eth/units";
 import { looksLikeAddress, parseAddress } from "../../names/address";
 import { parseName } from "../../names/normalize";
 import { defineCommand } from "../command";
-import { printable, table } from "../output";
+import { note, printable, table } from "../output";
 import { recordKeyFromArgument } from "../record-arguments";
 import { openSession } from "../session";
 
@@ -23,28 +27,38 @@ export default defineCommand(
     if (name === null) return notFound({ address: account, name }, `${account} has no primary name.`);
     if (account && record === undefined) return print({ address: account, name }, name);
 
+    const status = await client.getStatus(name);
+    const lapse = status.state === "lapsed" ? lapseSentence(status) : undefined;
     if (record !== undefined) {
       const key = recordKeyFromArgument(record);
       const value = await client.getRecord(name, key);
       return value === null
-        ? notFound({ name, key, value }, `${name} has no ${key}.`)
+        ? notFound({ name, key, value }, lapse ?? `${name} has no ${key}.`)
         : print({ name, key, value }, printable(value));
     }
 
-    const [owner, resolver, { address = null, ...records }] = await Promise.all([
-      client.getOwner(name),
+    const [resolver, { address = null, ...records }] = await Promise.all([
       client.getResolver(name),
       client.listRecords(name),
     ]);
-    const result = { name, owner, resolver, address, records };
+    const { owner } = status;
+    const result = { ...(hasTerms(status) && status), name, owner, resolver, address, records };
+    if (lapse) return notFound(result, lapse);
     if (!owner && !resolver && !address) return notFound(result, `${name} is not registered.`);
+    if (status.state === "grace") note(graceSentence(status));
     print(
       result,
       table(
-        Object.entries({ name, owner, resolver, address, ...records }).map(([key, value]) => [
-          key,
-          value ?? "none",
-        ]),
+        Object.entries({ name, owner, ...termsOf(status), resolver, address, ...records }).map(
+          ([key, value]) => [key, value ?? "none"],
+        ),
       ),
     );
   });
+
+const termsOf = ({ owner, manager, expiry, wrapped, fuses }: NameStatus): Record<string, string | null> => ({
+  ...(manager !== owner && { manager }),
+  ...(expiry !== null && { expiry: showTime(expiry) }),
+  ...(wrapped && { wrapped: "yes" }),
+  ...(fuses.length > 0 && { fuses: fuses.join(", ") }),
+});

@@ -12,12 +12,14 @@ export default defineCommand("transfer", "give a name to another account", "tran
   .action(async (input: string, to: string, _, command) => {
     const { client, me, done } = await openSession(command, "write");
     const [name, owner] = [parseName(input), await client.toAddress(to)];
-    const [holder, signer] = await Promise.all([client.getOwner(name), me()]);
+    const [status, signer] = await Promise.all([client.getStatus(name), me()]);
+    const holder = status.state === "active" && !status.fuses.includes("cannot-transfer") && status.owner;
+    const isToken = status.wrapped || status.expiry !== null;
     // Nothing is deleted for a transfer that is about to be refused.
     const goesThrough =
-      owner !== ZeroAddress &&
+      ![ZeroAddress, client.manifest.contracts.NameWrapper?.address].includes(owner) &&
       holder &&
-      (holder === signer || (await client.isOperator(holder, signer, "registry")));
+      (holder === signer || (!isToken && (await client.isOperator(holder, signer, "registry"))));
     const heading = `These names beneath ${name} stay with their owners:`;
     const subnames = goesThrough
       ? await reviewLeftovers(client, command.optsWithGlobals(), { name, owner }, heading)

@@ -1,5 +1,5 @@
-import { AbiCoder, getAddress, getBytes, id, type Result, ZeroAddress, ZeroHash } from "ethers";
-import { lossyText } from "../../names/text";
+import { AbiCoder, getAddress, id, type Result, ZeroAddress, ZeroHash } from "ethers";
+import { dnsLabels, lossyText } from "../../names/text";
 import { mentionIn } from "./events";
 import { NO_VALUE, recordField } from "./fields";
 
@@ -102,10 +102,4 @@ export function changeIn(log: RawEvent): Change | undefined {
 }
 
 /** A name in DNS wire format, with dots. */
-function dnsText(wire: string): string {
-  const bytes = getBytes(wire);
-  const labels: string[] = [];
-  for (let at = 0, length = bytes[0]; length; at += 1 + length, length = bytes[at])
-    labels.push(lossyText(bytes.subarray(at + 1, at + 1 + length)));
-  return `${labels.join(".")}.`;
-}
+const dnsText = (wire: string): string => `${dnsLabels(wire).map(lossyText).join(".")}.`;

@@ -7,6 +7,7 @@ import { normalizeName } from "../../names/normalize";
 import { SERVICE_NAMES } from "../../names/service-names";
 import { exactText, firstText } from "../../names/text";
 import type { Context } from "../context";
+import { readTokenLabels } from "../eth/events";
 import { recordField } from "../records/fields";
 import { readWholeTree, type Tree } from "./assigned-nodes";
 import { readHoldings, readRecords } from "./holdings";
@@ -53,8 +54,9 @@ export async function learnNamesBeneath(
 
 async function learnLabels(context: Context, tree: Tree, words: readonly string[]): Promise<Labels> {
   const sources = [
-    ["addr.reverse", ...Object.keys(SERVICE_NAMES), ...Object.keys(context.manifest.registrars)],
+    ["addr.reverse", "eth", ...Object.keys(SERVICE_NAMES), ...Object.keys(context.manifest.registrars)],
     labelsIn(await readLogs(context.rpc, { ...registrarLogs(context), topics: [NEW_LABEL] })),
+    await readTokenLabels(context),
     await reverseNames(context, tree),
     words,
   ];

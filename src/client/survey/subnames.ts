@@ -16,6 +16,11 @@ export interface ListedName {
   name: string;
   owner: string | null;
   resolver: string | null;
+  /** In seconds, for a name that has an expiry of its own. */
+  expiry?: number;
+  wrapped?: boolean;
+  /** For a name that has expired. One that has lapsed has no owner. */
+  state?: "grace" | "lapsed";
 }
 
 /** A name without an owner goes on resolving for as long as it has a resolver. */

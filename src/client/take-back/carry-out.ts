@@ -6,12 +6,13 @@ import { NamesteadError } from "../../errors";
 import type { Context } from "../context";
 import { readAssignments } from "../survey/assigned-nodes";
 import { stands } from "../survey/subnames";
-import { findAccess } from "./access";
+import { type Access, findAccess } from "./access";
 import { type Estate, isEmpty, meetsGoal, readEstate } from "./estate";
 import type { Goal } from "./goal";
 import { describePlan, emptyPlan, type TakeBackPlan } from "./plan";
 import { type Step, toStages } from "./stages";
 import { emptying, handingOver, seizing } from "./steps";
+import { releasing } from "./tokens";
 
 /** The owner of a subname can add to it until it is taken, so one round may not be enough. */
 const MAX_ROUNDS = 4;
@@ -29,7 +30,10 @@ export async function prepare(context: Context, goal: Goal): Promise<{ plan: Tak
   if (!stands(estate) && isEmpty(estate) && (await readAssignments(context, goal.name)).length === 0)
     throw new NamesteadError(`${goal.name} has never been registered. Check its spelling.`);
   if (meetsGoal(context, estate, goal)) return { plan: emptyPlan(goal, estate), estate };
-  return { plan: await describePlan(context, goal, estate, await findAccess(context, goal)), estate };
+  const access = await findAccess(context, goal);
+  // For what the fuses refuse.
+  await releasing(context, goal, estate, access);
+  return { plan: await describePlan(context, goal, estate, access), estate };
 }
 
 export async function carryOut(context: Context, goal: Goal, { confirm }: Confirming): Promise<TakenBack> {
@@ -50,7 +54,7 @@ export async function carryOut(context: Context, goal: Goal, { confirm }: Confir
   };
   // The way is read again, as the answer may have taken a while, and a borrowed name goes back to who has it now.
   if (goal.keeps) {
-    const access = await findAccess(context, goal);
+    const access = await gainAccess(context, goal, estate, run);
     await run(seizing(context, goal, access, { ...access.target, owner: goal.heir ?? ZeroAddress }));
   } else {
     const rounds = await empty(context, goal, estate, run);
@@ -64,16 +68,21 @@ export async function carryOut(context: Context, goal: Goal, { confirm }: Confir
   );
 }
 
+type Run = (steps: Step[]) => Promise<void>;
+
+/** The way to the name, once what the signer can reach only through a token has been brought to the registry. */
+async function gainAccess(context: Context, goal: Goal, estate: Estate, run: Run): Promise<Access> {
+  const access = await findAccess(context, goal);
+  if (!access.token) return access;
+  await run(await releasing(context, goal, estate, access));
+  return findAccess(context, goal);
+}
+
 /** Looks again before the name is given up, while the signer can still remove what it finds. Returns the rounds. */
-async function empty(
-  context: Context,
-  goal: Goal,
-  planned: Estate,
-  run: (steps: Step[]) => Promise<void>,
-): Promise<number> {
+async function empty(context: Context, goal: Goal, planned: Estate, run: Run): Promise<number> {
   let estate = planned;
   for (let round = 1; round <= MAX_ROUNDS; round++) {
-    await run(emptying(context, goal, estate, await findAccess(context, goal)));
+    await run(emptying(context, goal, estate, await gainAccess(context, goal, estate, run)));
     estate = await readEstate(context, goal);
     if (isEmpty(estate)) return round;
   }

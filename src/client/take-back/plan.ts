@@ -1,10 +1,13 @@
 import { count } from "../../plural";
 import type { Context } from "../context";
+import { withTerms } from "../eth/listing";
+import { findTerms } from "../eth/status";
 import { addressOrNull, type ListedName, listChosen, listed, stands } from "../survey/subnames";
 import type { Access } from "./access";
 import type { Estate } from "./estate";
 import type { Goal } from "./goal";
 import { findPrimaryNames, type PrimaryName } from "./primary-names";
+import { tokenWarnings } from "./tokens";
 import { findWarnings } from "./warnings";
 
 /** Describing more subnames than this takes long enough to be mentioned. */
@@ -46,8 +49,14 @@ export async function describePlan(
   const touched = goal.heir === undefined ? subnames : [access.target, ...subnames];
   return {
     ...emptyPlan(goal, estate),
-    names: touched.map((entry) => listed(entry.name, entry)),
+    names: await withTerms(
+      context,
+      touched.map((entry) => listed(entry.name, entry)),
+    ),
     primaryNames: goal.keeps ? [] : await findPrimaryNames(context, touched),
-    warnings: await findWarnings(context, goal, estate, access, touched),
+    warnings: [
+      ...(await findWarnings(context, goal, estate, access, touched)),
+      ...tokenWarnings(goal, await findTerms(context, goal.name)),
+    ],
   };
 }

@@ -72,20 +72,20 @@ export function seizing(context: Context, goal: Goal, access: Access, entry: Ent
 function reaching<Child extends Subnode & { node: string }>(
   context: Context,
   goal: Goal,
-  { way, registrar }: Access,
+  { way, registrar, token }: Access,
   children: readonly Child[],
   entryOf: (child: Child) => Entry,
 ): Step[] {
   const to = registryOf(context);
+  const asTheirOwner = { to, calls: children.map((child) => assign(context, child.node, entryOf(child))) };
+  // The children of a wrapped name have been released to the signer.
+  if (token) return [asTheirOwner];
   if (!registrar) {
     const calls = children.map((child) => assignChild(context, child, entryOf(child)));
     return [{ to, calls, ...loanOf(context, goal, way) }];
   }
   const paths = children.map((child) => [...way, child]);
-  return [
-    throughRegistrar(registrar, paths, goal.signer),
-    { to, calls: children.map((child) => assign(context, child.node, entryOf(child))) },
-  ];
+  return [throughRegistrar(registrar, paths, goal.signer), asTheirOwner];
 }
 
 /** A managed registrar borrows and returns the names on a path by itself. */
