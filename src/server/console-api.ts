@@ -34,7 +34,13 @@ export interface Refusal {
   refusal: string | null;
 }
 
-/** GET /api/rights?name=&account= */
+/** GET /api/price?name=&duration= Amounts are in wei. */
+export interface Quote {
+  total: string;
+  premium: string;
+}
+
+/** GET /api/rights?name=&account=&beneath= With `beneath`, it is about the subnames alone. */
 export interface Rights {
   mayTakeBack: boolean;
 }

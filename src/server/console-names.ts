@@ -10,7 +10,7 @@ import { messageOf, NamesteadError } from "../errors";
 import type { Index } from "../indexer/indexer";
 import { parseAddress } from "../names/address";
 import { parseName } from "../names/normalize";
-import type { Delegates, Refusal, RegistrarState, ResolvedName, Rights } from "./console-api";
+import type { Delegates, Quote, Refusal, RegistrarState, ResolvedName, Rights } from "./console-api";
 
 /** What the console asks about a name, and the index does not hold. */
 export function nameRoutes(index: Index, node: Rpc, client: () => Promise<NamesteadClient>): Hono {
@@ -39,7 +39,20 @@ export function nameRoutes(index: Index, node: Rpc, client: () => Promise<Namest
       const refusal = await (await client()).registrar.whyNotRegister(nameIn(c), accountIn(c));
       return c.json({ refusal } satisfies Refusal);
     })
-    .get("/rights", async (c) => c.json(await readRights(index, node, nameIn(c), accountIn(c))))
+    .get("/price", async (c) => {
+      try {
+        const { total, premium } = await (await client()).getPrice(nameIn(c), {
+          duration: Number(c.req.query("duration")),
+        });
+        return c.json({ total: String(total), premium: String(premium) } satisfies Quote);
+      } catch (error) {
+        if (!(error instanceof NamesteadError) || isOutage(error)) throw error;
+        return c.json({ error: error.message }, 400);
+      }
+    })
+    .get("/rights", async (c) =>
+      c.json(await readRights(index, node, nameIn(c), accountIn(c), c.req.query("beneath") === "true")),
+    )
     .get("/delegates", async (c) => {
       const name = nameIn(c);
       const delegates = await search(`delegates of ${name}`, (sdk) => sdk.listDelegates(name));
@@ -64,7 +77,13 @@ const nameIn = (c: Context): string => parameter(c, "name", parseName);
 const accountIn = (c: Context): string => parameter(c, "account", parseAddress);
 
 /** By the rules that `delete` itself follows, without the search of logs that its plan needs. */
-async function readRights({ manifest }: Index, node: Rpc, name: string, account: string): Promise<Rights> {
+async function readRights(
+  { manifest }: Index,
+  node: Rpc,
+  name: string,
+  account: string,
+  beneath: boolean,
+): Promise<Rights> {
   // Loaded at first use, like the rest of the SDK.
   const { createContext } = await import("../client/context.js");
   const { findAccess } = await import("../client/take-back/access.js");
@@ -73,7 +92,7 @@ async function readRights({ manifest }: Index, node: Rpc, name: string, account:
     gateways: [],
   });
   try {
-    await findAccess(context, await deletion(context, name, false));
+    await findAccess(context, await deletion(context, name, beneath));
     return { mayTakeBack: true };
   } catch (error) {
     if (error instanceof NamesteadError && !isOutage(error)) return { mayTakeBack: false };

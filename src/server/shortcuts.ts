@@ -1,4 +1,4 @@
-import { type Manifest, registrarOf } from "../chain/manifest";
+import { type Manifest, tldsOf } from "../chain/manifest";
 import { looksLikeAddress } from "../names/address";
 import { labelsOf } from "../names/hash";
 import { parseName } from "../names/normalize";
@@ -15,6 +15,6 @@ export function pageFor(word: string, manifest: Manifest, isPerson: boolean): st
   } catch {
     return undefined;
   }
-  const isMeant = registrarOf(manifest, labelsOf(name).at(-1) ?? "") || (isPerson && name.includes("."));
+  const isMeant = tldsOf(manifest).includes(labelsOf(name).at(-1) ?? "") || (isPerson && name.includes("."));
   return isMeant ? `/name/${encodeURIComponent(name)}` : undefined;
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { registrarOf } from "../../chain/manifest";
+import { isRented } from "../../client/eth/tenure";
 import { isHashedLabel, splitName } from "../../names/hash";
 import { useServer } from "../data/server";
 import { RegisterForm } from "./register-form";
@@ -10,7 +11,7 @@ import { NameLink, registrarUrl } from "./values";
 export function Availability({ name }: { name: string }): VNode {
   const { manifest } = useServer();
   const { label, parent } = splitName(name);
-  if (registrarOf(manifest, parent) && !isHashedLabel(label))
+  if ((registrarOf(manifest, parent) || isRented(manifest, name)) && !isHashedLabel(label))
     return (
       <Section
         title={`${name} is free`}

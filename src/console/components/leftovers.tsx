@@ -17,7 +17,7 @@ const MOST = 1000;
 
 const DOMAIN = "query ($id: String!) { domain(id: $id) { name subdomainCount } }";
 const BENEATH = `query ($where: Domain_filter) {
-  domains(first: ${MOST}, orderBy: name, where: $where) { name owner { id primaryName } }
+  domains(first: ${MOST}, orderBy: name, where: $where) { name owner { id primaryName } wrappedOwner { id primaryName } }
 }`;
 
 async function readLeftovers(name: string): Promise<Leftover[]> {
@@ -32,7 +32,11 @@ async function readLeftovers(name: string): Promise<Leftover[]> {
       { or: [{ owner_not: ZeroAddress }, { resolver_not: null }] },
     ],
   };
-  return (await graphql<{ domains: Leftover[] }>(BENEATH, { where })).domains;
+  const { domains } = await graphql<{ domains: Array<Leftover & { wrappedOwner: AccountRef | null }> }>(
+    BENEATH,
+    { where },
+  );
+  return domains.map(({ name, owner, wrappedOwner }) => ({ name, owner: wrappedOwner ?? owner }));
 }
 
 /** The names at any depth beneath `name` that have an owner or a resolver, and a check for a form that is sent before they show. */

@@ -1,22 +1,26 @@
 import { ZeroAddress } from "ethers";
 import type { ComponentChildren, VNode } from "preact";
-import { graphql } from "../data/http";
+import { useServer } from "../data/server";
+import { readDomains, STANDING_FIELDS, type Standing } from "../data/standing";
 import { usePaged } from "../data/use-paged";
 import { AVATAR_FIELD, Avatar, avatarOf, type WithAvatar } from "./avatar";
 import { PagedRows } from "./section";
 import { AccountLink, type AccountRef, NameLink } from "./values";
 
-export interface Listed extends WithAvatar {
+export interface Listed extends WithAvatar, Standing {
   name: string;
-  owner: AccountRef;
   resolvedAddress: AccountRef | null;
 }
 
 const QUERY = `query ($first: Int, $orderDirection: OrderDirection, $where: Domain_filter) {
+  _meta { block { timestamp } }
   domains(first: $first, orderBy: name, orderDirection: $orderDirection, where: $where) {
-    name owner { id primaryName } resolvedAddress { id } ${AVATAR_FIELD}
+    ${STANDING_FIELDS} resolvedAddress { id } ${AVATAR_FIELD}
   }
 }`;
+
+/** A rented name can be without an owner in the registry. */
+const OWNED = { or: [{ owner_not: ZeroAddress }, { registrant_not: ZeroAddress }] };
 
 interface NameListProps {
   id: string;
@@ -36,17 +40,17 @@ export function NameList({
   withOwnerless,
   aside = ({ owner }) => <AccountLink account={owner} />,
 }: NameListProps): VNode {
+  const { manifest } = useServer();
   const names = usePaged<Listed>({
     id,
     key: JSON.stringify(filter),
     cursor: "name",
     async load(page) {
-      const owned = { owner_not: ZeroAddress };
       const listed = withOwnerless
-        ? { or: [owned, { resolver_not: null }, { subdomainCount_gt: 0 }] }
-        : owned;
+        ? { or: [OWNED, { resolver_not: null }, { subdomainCount_gt: 0 }] }
+        : OWNED;
       const where = { and: [filter, page.where, listed, { name_not: null }] };
-      return (await graphql<{ domains: Listed[] }>(QUERY, { ...page, where })).domains;
+      return (await readDomains<Listed>(manifest, QUERY, { ...page, where })).domains;
     },
   });
 
@@ -59,7 +63,9 @@ export function NameList({
               <Avatar of={row.name} url={avatarOf(row)} />
               <NameLink name={row.name} />
             </span>
-            <span class="aside">{aside(row)}</span>
+            <span class="aside">
+              {row.state === "lapsed" ? <span class="badge">Lapsed</span> : aside(row)}
+            </span>
           </li>
         ))
       }

@@ -1,7 +1,8 @@
 import { ZeroAddress } from "ethers";
 import type { ComponentChildren, VNode } from "preact";
+import { fusesIn } from "../../client/eth/fuse-names";
 import { coinOf } from "./coins";
-import { AccountLink, type AccountRef, type Stamped, StrangersText } from "./values";
+import { AccountLink, type AccountRef, type Stamped, StrangersText, Time } from "./values";
 
 export interface Event extends Stamped {
   __typename: string;
@@ -16,27 +17,67 @@ export interface Event extends Stamped {
   key?: string;
   value?: string | null;
   claimed?: string;
+  fuses?: number;
+  expiryDate?: string;
 }
+
+const CLEAN_SLATE = ["NewResolver", "VersionChanged"];
+const HANDOVERS = [
+  "NewOwner",
+  "Transfer",
+  "NameRegistered",
+  "NameTransferred",
+  "WrappedTransfer",
+  "NameWrapped",
+  "NameUnwrapped",
+];
 
 /** The events of one transaction and one name, oldest first, as list items. */
 export function narrate(events: Event[], registrars: string[]): VNode[] {
-  const [first, last] = [events[0], events.at(-1)];
-  // A registrar takes the name, gives it a clean slate, writes its records and passes it on.
-  const isRegistration = registrars.includes(first?.owner?.id ?? "") && last?.__typename === "Transfer";
-  const told = isRegistration
-    ? events.filter(
-        ({ __typename }) => !["NewOwner", "NewResolver", "VersionChanged", "Transfer"].includes(__typename),
-      )
-    : events;
-
-  const sentences = told.map(describe).filter(Boolean);
-  if (isRegistration && last.owner)
-    sentences.unshift(
-      <>
-        Registered to <AccountLink account={last.owner} />
-      </>,
-    );
+  const summary = summarize(events, registrars);
+  const told = events.filter(({ __typename }) => !summary?.covers.includes(__typename));
+  const sentences = [summary?.sentence, ...told.map(describe)].filter(Boolean);
   return sentences.map((sentence, index) => <li key={index}>{sentence}</li>);
+}
+
+/** One sentence for a name that passes through contracts' hands, and the types of event that it stands for. */
+function summarize(events: Event[], registrars: string[]): { sentence: VNode; covers: string[] } | undefined {
+  const lastOf = (...types: string[]): Event | undefined =>
+    events.findLast(({ __typename }) => types.includes(__typename));
+  const wrapping = lastOf("NameWrapped", "NameUnwrapped");
+  const lease = lastOf("NameRegistered");
+  // A registrar takes the name, gives it a clean slate, writes its records and passes it on.
+  const isPassedOn =
+    registrars.includes(events[0]?.owner?.id ?? "") && events.at(-1)?.__typename === "Transfer";
+
+  const owner = (wrapping ?? lastOf(...HANDOVERS))?.owner;
+  if (!owner || !(lease || isPassedOn || wrapping)) return undefined;
+  const to = <AccountLink account={owner} />;
+  if (lease || isPassedOn) {
+    const until = lease?.expiryDate && (
+      <>
+        {" "}
+        until <Time seconds={lease.expiryDate} />
+      </>
+    );
+    return {
+      sentence: (
+        <>
+          Registered to {to}
+          {until}
+        </>
+      ),
+      covers: [...HANDOVERS, ...CLEAN_SLATE],
+    };
+  }
+  return {
+    sentence: (
+      <>
+        {wrapping?.__typename === "NameWrapped" ? "Wrapped for" : "Unwrapped to"} {to}
+      </>
+    ),
+    covers: HANDOVERS,
+  };
 }
 
 function describe({
@@ -50,6 +91,8 @@ function describe({
   key,
   value,
   claimed,
+  fuses,
+  expiryDate,
 }: Event): ComponentChildren {
   if (owner?.id === ZeroAddress) return "Left without an owner";
   if (owner)
@@ -67,6 +110,13 @@ function describe({
       </>
     );
   if (resolver) return resolver.address === ZeroAddress ? "Resolver removed" : "Resolver set";
+  if (expiryDate)
+    return (
+      <>
+        {type === "NameRenewed" ? "Renewed" : "Wrapped"} until <Time seconds={expiryDate} />
+      </>
+    );
+  if (fuses !== undefined) return `Burned fuses: ${fusesIn(fuses).join(", ") || "none"}`;
   if (ttl) return `TTL set to ${ttl} seconds`;
   // Coin 60 is the address, which has an event of its own.
   if (coinType)

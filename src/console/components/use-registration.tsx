@@ -17,7 +17,7 @@ export function useRegistration(name: string, owner?: string): Registration {
   const me = useWallet().connection?.address;
   const transact = useTransaction();
   const { names, assertShown } = useLeftovers(name);
-  const mayDelete = useMayTakeBack(names?.length ? name : "") || !owner || owner === me;
+  const mayDelete = useMayTakeBack(names?.length ? name : "", undefined, true) || !owner || owner === me;
 
   return {
     leftovers: <Leftovers names={names} offer={mayDelete && "Delete them once it is registered"} isAdvised />,

@@ -94,10 +94,12 @@ export function StrangersText({ text }: { text: string }): VNode {
   );
 }
 
-export function Time({ seconds }: { seconds: string }): VNode {
+export function Time({ seconds }: { seconds: string | number }): VNode {
   // Most genesis files leave their block's time at zero.
   if (Number(seconds) === 0) return <span>At genesis</span>;
   const date = new Date(Number(seconds) * 1000);
+  // The wrapper counts much further than a Date does.
+  if (Number.isNaN(date.getTime())) return <span>the end of time</span>;
   return (
     <time dateTime={date.toJSON()}>
       {date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}

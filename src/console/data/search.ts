@@ -1,4 +1,4 @@
-import type { Manifest } from "../../chain/manifest";
+import { type Manifest, tldsOf } from "../../chain/manifest";
 import { messageOf } from "../../errors";
 import { parseName } from "../../names/normalize";
 
@@ -11,10 +11,10 @@ export interface Search {
   problem?: string;
 }
 
-export function parseSearch(text: string, { registrars }: Manifest): Search {
+export function parseSearch(text: string, manifest: Manifest): Search {
   try {
     const name = parseName(text.replace(/\.$/, ""));
-    const candidates = name.includes(".") ? [name] : Object.keys(registrars).map((tld) => `${name}.${tld}`);
+    const candidates = name.includes(".") ? [name] : tldsOf(manifest).map((tld) => `${name}.${tld}`);
     return { candidates, fragment: name };
   } catch (error) {
     return { candidates: [], fragment: text.toLowerCase(), problem: messageOf(error) };

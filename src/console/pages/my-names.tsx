@@ -31,6 +31,7 @@ function Names({ address }: { address: string }): VNode {
   const { path, url, route } = useLocation();
   const [text, setText] = useState("");
   const fragment = useSettled(text.trim().toLowerCase());
+  const isNot = (role: string): object => ({ or: [{ [role]: null }, { [`${role}_not`]: address }] });
   const narrow = (next: string): void => {
     setText(next);
     // Back to the first page, since the matches may lie before this one.
@@ -55,7 +56,11 @@ function Names({ address }: { address: string }): VNode {
         <Section title="Others' names that resolve to you">
           <NameList
             id="resolving"
-            filter={{ resolvedAddress: address, owner_not: address }}
+            filter={{
+              resolvedAddress: address,
+              owner_not: address,
+              and: ["registrant", "wrappedOwner"].map(isNot),
+            }}
             empty="There are none."
           />
         </Section>

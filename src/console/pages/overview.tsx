@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { listContracts } from "../../chain/manifest";
+import { listContracts, tldsOf } from "../../chain/manifest";
 import { Activity } from "../components/activity";
 import { Copyable, CopyButton } from "../components/copy";
 import { Facts, Page, Section } from "../components/section";
@@ -12,7 +12,7 @@ const number = (value: number | null | undefined): string => value?.toLocaleStri
 
 export function Overview(): VNode {
   const { manifest, status } = useServer();
-  const tlds = Object.keys(manifest.registrars);
+  const tlds = tldsOf(manifest);
 
   return (
     <Page

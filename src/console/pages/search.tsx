@@ -1,14 +1,13 @@
-import { ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import { useLocation } from "preact-iso";
 import { namehash } from "../../names/hash";
 import { Availability } from "../components/availability";
 import { NameList } from "../components/name-list";
 import { Loaded, Page, Section } from "../components/section";
-import { AccountLink, type AccountRef, NameLink, nameUrl } from "../components/values";
-import { graphql } from "../data/http";
+import { AccountLink, NameLink, nameUrl } from "../components/values";
 import { parseSearch } from "../data/search";
 import { useServer } from "../data/server";
+import { isTaken, readDomains, STANDING_FIELDS } from "../data/standing";
 import { useLoad } from "../data/use-load";
 
 export function Search(): VNode {
@@ -30,14 +29,13 @@ export function Search(): VNode {
 }
 
 function Candidate({ name, isAlone }: { name: string; isAlone: boolean }): VNode {
-  const query = "query ($id: String!) { domain(id: $id) { owner { id primaryName } } }";
-  const found = useLoad(name, () =>
-    graphql<{ domain: { owner: AccountRef } | null }>(query, { id: namehash(name) }),
-  );
+  const { manifest } = useServer();
+  const query = `query ($id: String!) { _meta { block { timestamp } } domains(where: { id: $id }) { ${STANDING_FIELDS} } }`;
+  const found = useLoad(name, () => readDomains(manifest, query, { id: namehash(name) }));
   return (
     <Loaded from={found}>
-      {({ domain }) =>
-        domain && domain.owner.id !== ZeroAddress ? (
+      {({ domains: [domain] }) =>
+        domain && isTaken(domain) ? (
           <p class="card">
             <NameLink name={name} /> is taken. Its owner is <AccountLink account={domain.owner} />.
           </p>

@@ -1,6 +1,7 @@
+import type { Manifest } from "../../../chain/manifest";
 import { namehash } from "../../../names/hash";
 import type { AccountRef } from "../../components/values";
-import { graphql } from "../../data/http";
+import { readDomains, STANDING_FIELDS, type Standing } from "../../data/standing";
 
 export interface IndexedRecords {
   addr: AccountRef | null;
@@ -13,13 +14,13 @@ export interface IndexedRecords {
 }
 
 /** What the index knows of a name. */
-export interface Domain {
+export interface Domain extends Standing {
   id: string;
   name: string;
   chainId: string;
   createdAt: string;
   subdomainCount: number;
-  owner: AccountRef;
+  parent: { hasLapsed: boolean } | null;
   resolvedAddress: AccountRef | null;
   resolver: (IndexedRecords & { id: string; address: string }) | null;
 }
@@ -29,16 +30,17 @@ export interface SectionProps {
   domain: Domain;
   /** Whether the name lives on the chain that the console writes to. */
   isHere: boolean;
-  /** Whether it is here, and the connected account's. */
+  /** Whether it is here, and the connected account may write its records and subnames. */
   canEdit: boolean;
-  /** Whether the connected account may delete it, or what is beneath it. */
+  /** Whether the connected account may delete or reclaim it. */
   mayTakeBack: boolean;
 }
 
 const QUERY = `query ($id: String!) {
-  domain(id: $id) {
+  _meta { block { timestamp } }
+  domains(where: { id: $id }) {
     id chainId createdAt subdomainCount
-    owner { id primaryName }
+    ${STANDING_FIELDS} parent { hasLapsed }
     resolvedAddress { id primaryName }
     resolver {
       id address addr { id } contentHash pubkey name
@@ -49,9 +51,9 @@ const QUERY = `query ($id: String!) {
   }
 }`;
 
-export async function readDomain(name: string): Promise<Domain | null> {
-  const { domain } = await graphql<{ domain: Omit<Domain, "name"> | null }>(QUERY, { id: namehash(name) });
-  return domain && { ...domain, name };
+export async function readDomain(manifest: Manifest, name: string): Promise<Domain | null> {
+  const [domain] = (await readDomains<Domain>(manifest, QUERY, { id: namehash(name) })).domains;
+  return domain ? { ...domain, name } : null;
 }
 
 export const textOf = (domain: Domain | null | undefined, key: string): string | undefined =>

@@ -8,10 +8,14 @@ import { Facts, Section } from "../../components/section";
 import { NameLink, registrarUrl, Time, WholeAccount } from "../../components/values";
 import { useServer } from "../../data/server";
 import { useTransaction } from "../../wallet/transactions";
+import { useIsMe } from "../../wallet/wallet";
 import type { SectionProps } from "./domain";
 
-export function OwnershipSection({ domain, isHere, canEdit }: SectionProps): VNode {
-  const { name, owner, resolver } = domain;
+export function OwnershipSection({ domain, isHere }: SectionProps): VNode {
+  const { name, owner, manager, resolver, state, fuses } = domain;
+  const transact = useTransaction();
+  const isMine = useIsMe(owner.id) && isHere && state === "active";
+  const isManagedApart = manager.id !== owner.id;
   const hasRegistrar = registrarOf(useServer().manifest, name) !== undefined;
 
   return (
@@ -19,6 +23,14 @@ export function OwnershipSection({ domain, isHere, canEdit }: SectionProps): VNo
       <Facts
         facts={[
           ["Owner", <WholeAccount key="owner" account={owner} what="the owner" />],
+          ...(isManagedApart
+            ? [
+                ["Manager", <WholeAccount key="manager" account={manager} what="the manager" />] as [
+                  string,
+                  VNode,
+                ],
+              ]
+            : []),
           ["Parent", <NameLink key="parent" name={splitName(name).parent || null} />],
           [
             "Resolver",
@@ -33,7 +45,23 @@ export function OwnershipSection({ domain, isHere, canEdit }: SectionProps): VNo
             : ["Chain", `${domain.chainId}, where it is changed and resolved`],
         ]}
       />
-      {canEdit && <Opener label="Transfer">{(close) => <TransferForm name={name} onClose={close} />}</Opener>}
+      {isMine && isManagedApart && (
+        <button
+          type="button"
+          class="opener"
+          onClick={() =>
+            transact(`Manage ${name}`, (client) => client.reclaimName(name, owner.id, { keepRecords: true }))
+          }
+        >
+          Become its manager
+        </button>
+      )}
+      {isMine &&
+        (fuses.includes("cannot-transfer") ? (
+          <p class="hint">It cannot be transferred: that fuse is burned.</p>
+        ) : (
+          <Opener label="Transfer">{(close) => <TransferForm name={name} onClose={close} />}</Opener>
+        ))}
     </Section>
   );
 }

@@ -5,21 +5,27 @@ import { Field, Form, Opener } from "../../components/form";
 import { NameList } from "../../components/name-list";
 import { Section } from "../../components/section";
 import { useRegistration } from "../../components/use-registration";
+import { useMayTakeBack } from "../../data/rights";
 import type { SectionProps } from "./domain";
 import { DeleteForm } from "./take-back";
 
 export function SubnamesSection({
-  domain: { id, name, subdomainCount },
+  domain: { id, name, owner, subdomainCount, wrapped, fuses },
   canEdit,
-  mayTakeBack,
+  isHere,
 }: SectionProps): VNode {
+  const mayClear = useMayTakeBack(isHere && subdomainCount > 0 ? name : "", owner.id, true);
+  const mayAdd = !fuses.includes("cannot-create-subdomain");
   return (
     <Section title={subdomainCount > 0 ? `Subnames (${subdomainCount.toLocaleString()})` : "Subnames"}>
       <NameList id="subnames" filter={{ parent: id }} empty="It has no subnames." withOwnerless />
-      {canEdit && (
-        <Opener label="Add a subname">{(close) => <SubnameForm parent={name} onClose={close} />}</Opener>
+      {canEdit && !mayAdd && <p class="hint">It can get no new subnames: that fuse is burned.</p>}
+      {canEdit && mayAdd && (
+        <Opener label="Add a subname">
+          {(close) => <SubnameForm parent={name} isWrapped={wrapped} onClose={close} />}
+        </Opener>
       )}
-      {mayTakeBack && subdomainCount > 0 && (
+      {mayClear && (
         <Opener label="Delete all subnames">
           {(close) => <DeleteForm name={name} beneath onClose={close} />}
         </Opener>
@@ -28,7 +34,15 @@ export function SubnamesSection({
   );
 }
 
-function SubnameForm({ parent, onClose }: { parent: string; onClose(): void }): VNode {
+function SubnameForm({
+  parent,
+  isWrapped,
+  onClose,
+}: {
+  parent: string;
+  isWrapped: boolean;
+  onClose(): void;
+}): VNode {
   const [label, setLabel] = useState("");
   const { register, leftovers } = useRegistration(label && `${label}.${parent}`);
   return (
@@ -36,7 +50,11 @@ function SubnameForm({ parent, onClose }: { parent: string; onClose(): void }): 
       <Field label="Label" name="label" placeholder="www" onText={(text) => setLabel(text.trim())} />
       <AccountField label="Owner" name="owner" whenEmpty="You" />
       {leftovers}
-      <p class="muted">The first time, your wallet also asks you to approve the batch registrar.</p>
+      <p class="muted">
+        {isWrapped
+          ? "It is wrapped too, which takes three transactions."
+          : "The first time, your wallet also asks you to approve the batch registrar."}
+      </p>
     </Form>
   );
 }

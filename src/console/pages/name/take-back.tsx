@@ -2,12 +2,14 @@ import { ZeroAddress } from "ethers";
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { NamesteadClient } from "../../../client/client";
+import { isRented } from "../../../client/eth/tenure";
 import type { TakeBackPlan } from "../../../client/take-back";
 import { count } from "../../../plural";
 import { AccountField } from "../../components/account-field";
 import { Form, Opener } from "../../components/form";
 import { Excerpt, Loaded, Section } from "../../components/section";
 import { AccountLink, NameLink } from "../../components/values";
+import { useServer } from "../../data/server";
 import { type Loading, useLoad } from "../../data/use-load";
 import { useClient, useSentCount, useTransaction } from "../../wallet/transactions";
 import type { SectionProps } from "./domain";
@@ -18,6 +20,13 @@ export function TakeBackSection({
   mayTakeBack,
 }: SectionProps): VNode | null {
   const isOwned = owner.id !== ZeroAddress;
+  const isRent = isRented(useServer().manifest, name);
+  if (isRent && canEdit)
+    return (
+      <Section title="Give it up">
+        <p class="muted">A rented name cannot be deleted or reclaimed. It lapses unless it is renewed.</p>
+      </Section>
+    );
   if (!mayTakeBack || !(isOwned || resolver)) return null;
   return (
     <Section title={canEdit ? "Give it up" : "Take it back"}>
