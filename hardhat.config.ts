@@ -1,5 +1,4 @@
 import "@nomicfoundation/hardhat-toolbox";
-import "dotenv/config";
 import {
   TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
   TASK_TEST,
@@ -8,6 +7,9 @@ import {
 import { type HardhatUserConfig, subtask, task } from "hardhat/config";
 import type { SolcBuild, SolcUserConfig } from "hardhat/types";
 import "./scripts/deploy-task";
+import { loadDotEnv } from "./src/dot-env";
+
+loadDotEnv();
 
 // Outside CI, Hardhat offers to send telemetry and fetches announcements from the internet.
 process.env.CI ??= "true";

@@ -62,7 +62,7 @@ export async function adoptOldRegistry(
 }
 
 /** Refuses, before anything is sent, a run that could not finish. */
-export async function checkFeasible(context: Context): Promise<void> {
+export async function checkFeasible(context: Context, payer: string): Promise<void> {
   const { rpc, manifest, deployer } = context;
   const newTlds = context.tlds.filter((tld) => !registrarOf(manifest, tld));
   const creations = [
@@ -89,7 +89,7 @@ export async function checkFeasible(context: Context): Promise<void> {
   }
   await assertAffordable(
     rpc,
-    deployer,
+    payer,
     creations.reduce((a, b) => a + b, 0n),
     context.maxFeePerGas,
   );

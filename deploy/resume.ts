@@ -6,10 +6,11 @@ import {
   readChainIdentity,
   requireDeployedBlocks,
 } from "../src/chain/identity";
-import { isSyncing, NodeBehindError, readKnownBlock } from "../src/chain/lag";
+import { isSyncing, NodeBehindError, outwaitLag } from "../src/chain/lag";
 import type { DeployedContract, DraftManifest, Slot } from "../src/chain/manifest";
-import { type Rpc, readBlock, readCode } from "../src/chain/rpc";
-import { waitUntilIdle } from "../src/chain/send/receipts";
+import { type Rpc, readCode } from "../src/chain/rpc";
+import { waitUntilIdle } from "../src/chain/send/earlier-run";
+import { findByNonce } from "../src/chain/send/receipts";
 import type { Creation, Journal } from "./journal";
 
 /** Throws when the node is on another chain than the journal, or is behind. Nothing may be sent before this. */
@@ -29,18 +30,14 @@ export async function assertResumable(rpc: Rpc, journal: Journal | undefined): P
 /** The manifest as far as the chain bears it out, with what an interrupted run got done. */
 export async function resume(
   rpc: Rpc,
-  deployer: string,
   journal: Journal | undefined,
   log: (line: string) => void,
 ): Promise<DraftManifest> {
   const chain = await readChainIdentity(rpc);
   const [finished, progress] = [await journal?.readManifest(), await journal?.readProgress()];
 
-  for (const account of new Set([deployer, ...(progress?.creations ?? []).map(({ from }) => from)])) {
-    await waitUntilIdle(rpc, account, (count) =>
-      log(`Waiting for ${count} earlier transactions of ${account}`),
-    );
-  }
+  for (const account of new Set(progress?.creations.map(({ from }) => from)))
+    await waitUntilIdle(rpc, account, { onProgress: log });
 
   if (progress && !(await isStale(rpc, progress.manifest, chain))) {
     log("Continuing an unfinished deployment");
@@ -63,7 +60,12 @@ export async function recordContract(
   contract: DeployedContract,
   code?: string,
 ): Promise<void> {
-  const codeHash = keccak256(code ?? (await readCode(rpc, contract.address)));
+  // A node that lags shows no code. With the hash of that, the next run would take the contract for lost.
+  const read = (): Promise<string | undefined> =>
+    readCode(rpc, contract.address).then((found) => (found === "0x" ? undefined : found));
+  const codeHash = keccak256(
+    code ?? (await outwaitLag(read, `it lacks the new contract ${contract.address}`)),
+  );
   if ("contract" in slot) manifest.contracts[slot.contract] = contract;
   else manifest.registrars[slot.registrar] = contract;
   manifest.codeHashes = { ...manifest.codeHashes, [contract.address]: codeHash };
@@ -77,16 +79,8 @@ async function findCreated(
   const address = getCreateAddress({ from, nonce });
   if ((await readCode(rpc, address)) === "0x") return undefined;
 
-  type Transaction = { from: string; nonce: string; input: string };
-  const head = await readBlock(rpc, "latest");
-  for (let blockNumber = afterBlock + 1; blockNumber <= head.number; blockNumber++) {
-    const block = await readKnownBlock<Transaction>(rpc, blockNumber, true);
-    const sent = block.transactions.find(
-      (tx) => tx.from.toLowerCase() === from.toLowerCase() && Number(tx.nonce) === nonce,
-    );
-    if (sent) return keccak256(sent.input) === dataHash ? { address, blockNumber } : undefined;
-  }
-  return undefined;
+  const sent = await findByNonce(rpc, from, nonce, afterBlock);
+  return sent && keccak256(sent.input) === dataHash ? { address, blockNumber: sent.blockNumber } : undefined;
 }
 
 /** A chain that was rolled back can keep the registry and lose what came later. */

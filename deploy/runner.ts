@@ -95,7 +95,7 @@ export async function runDeployment(
 
   await assertResumable(rpc, journal);
   await awaitEarlierRun(sender, { onProgress: log, maxFeePerGas });
-  const draft = await resume(rpc, sender.address, journal, log);
+  const draft = await resume(rpc, journal, log);
   await adoptGenesis(rpc, draft, { wellKnown, oldRegistry });
   await adoptOldRegistry(rpc, draft, oldRegistry);
   // The last manifest counts even when the chain was reset, so that a managed name never starts open.
@@ -114,7 +114,7 @@ export async function runDeployment(
   const addressing = fixed ?? (await chooseAddressing(context, wellKnown));
   await planEth(context, [...tlds, ...managed]);
   await planReplacements(context);
-  await checkFeasible(prepare ? { ...context, deployer: sender.address, owner: undefined } : context);
+  await checkFeasible(context, sender.address);
   await reviewOwner(context, confirmOwner);
 
   // What happens on a copy of the chain must not reach the files.

@@ -1,6 +1,6 @@
 // Runs Slither on the contracts, and fails on any finding that no comment accepts. The first run installs it.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
@@ -10,6 +10,7 @@ const ENVIRONMENT = join(
   `namestead/slither-${VERSION}`,
 );
 const SLITHER = join(ENVIRONMENT, "bin/slither");
+const BUILD_INFO = "artifacts/build-info";
 
 /** Every other detector of high, medium or low impact runs. */
 const EXCLUDED = {
@@ -27,14 +28,27 @@ function run(command: string, args: string[], advice = ""): void {
   process.exit(1);
 }
 
+/** Partial builds leave earlier versions of a source in the build-info. */
+function hasOutdatedSources(): boolean {
+  type BuildInfo = { input: { sources: Record<string, { content: string }> } };
+  return readdirSync(BUILD_INFO).some((file) => {
+    const { input } = JSON.parse(readFileSync(join(BUILD_INFO, file), "utf8")) as BuildInfo;
+    return Object.entries(input.sources).some(
+      ([path, { content }]) =>
+        path.startsWith("contracts/") && !(existsSync(path) && readFileSync(path, "utf8") === content),
+    );
+  });
+}
+
 if (!existsSync(SLITHER)) {
   console.error(`Installing Slither ${VERSION} in ${ENVIRONMENT}, once.`);
   run("python3", ["-m", "venv", ENVIRONMENT], "Slither needs Python 3.10 or later, with its venv module.");
   run(join(ENVIRONMENT, "bin/pip"), ["install", "--quiet", `slither-analyzer==${VERSION}`]);
 }
 
-// Slither reads Hardhat's build-info, so it needs no solc. Partial builds leave outdated sources in there.
-run("npx", ["hardhat", "compile", "--quiet", "--force"]);
+// Slither reads Hardhat's build-info, so it needs no solc.
+run("npx", ["hardhat", "compile", "--quiet"]);
+if (hasOutdatedSources()) run("npx", ["hardhat", "compile", "--quiet", "--force"]);
 
 run(
   SLITHER,

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect } from "chai";
-import { toQuantity, ZeroHash } from "ethers";
+import { keccak256, toQuantity, ZeroHash } from "ethers";
 import { connectContracts, deployNamestead, ethersProvider, readManifest } from "../../src";
 import { listContracts } from "../../src/chain/manifest";
 import { connectNode } from "../../src/chain/node";
@@ -78,6 +78,20 @@ describe("deploying under faults", () => {
     const manifest = await deployNamestead(anvil.wallet(0).connect(await connectNode(proxy.url)));
 
     expect(await creations(anvil)).to.have.length(listContracts(manifest).length);
+  });
+
+  it("records each contract's code, although a node that lags shows none at first", async () => {
+    const anvil = use(await startAnvil());
+    const asked = new Set<string>();
+    const proxy = use(
+      await startProxy(anvil.url, async ({ method, params }, forward) =>
+        method === "eth_getCode" && asked.size < asked.add(params[0]).size ? { result: "0x" } : forward(),
+      ),
+    );
+    const { codeHashes } = await deployNamestead(anvil.wallet(0).connect(await connectNode(proxy.url)));
+
+    for (const [address, hash] of Object.entries(codeHashes!))
+      expect(hash).to.equal(keccak256(await anvil.provider.getCode(address)));
   });
 
   it("works with GoQuorum's receipts and nanosecond timestamps", async () => {

@@ -1,13 +1,12 @@
 import { Transaction } from "ethers";
 import { count } from "../../plural";
-import { readNonce } from "../rpc";
+import { type Rpc, readNonce } from "../rpc";
 import { type Bid, Bidder } from "./bidder";
 import { ceilingIn, readMarket } from "./fees";
 import { Flight } from "./flight";
 import type { SendOptions } from "./options";
-import { countWaiting, waitUntilIdle } from "./receipts";
 import type { Sender } from "./sender";
-import { outlastingOutages } from "./waiting";
+import { outlastingOutages, Wait } from "./waiting";
 
 type Pooled = Record<"hash" | "nonce" | "gas" | "input" | "value" | "r" | "s" | "v", string> &
   Partial<
@@ -37,10 +36,22 @@ export async function awaitEarlierRun(sender: Sender, options: SendOptions): Pro
       if ((await readNonce(rpc, address, "latest")) <= nonce) throw error;
     });
   }
-  await waitUntilIdle(rpc, address, (left) =>
-    options.onProgress?.(`Waiting for ${count(left, "earlier transaction")}`),
-  );
+  await waitUntilIdle(rpc, address, options);
 }
+
+/** Waits until `account` has no transaction in the node's pool, so that reads show all that it has sent. */
+export async function waitUntilIdle(rpc: Rpc, account: string, options: SendOptions): Promise<void> {
+  const wait = new Wait(`earlier transactions of ${account}`, options);
+  for (let left = await countWaiting(rpc, account); left > 0; left = await countWaiting(rpc, account)) {
+    await wait.pause(
+      `${left} not mined yet`,
+      "Check that the chain makes blocks. If their fee is too low, enable the node's txpool API, so that they can be replaced.",
+    );
+  }
+}
+
+const countWaiting = async (rpc: Rpc, account: string): Promise<number> =>
+  (await readNonce(rpc, account, "pending")) - (await readNonce(rpc, account, "latest"));
 
 /** The account's waiting transactions, in order, if the node offers a way to list them. */
 async function readPool({ rpc, address, chainId }: Sender): Promise<Array<Bid & { nonce: number }>> {

@@ -1,7 +1,7 @@
-import { getAddress, toQuantity } from "ethers";
+import { getAddress } from "ethers";
+import { readHeadNumber, readKnownBlock } from "../lag";
 import { RevertError } from "../reverts";
-import { nodeMessageOf, type Rpc, readNonce } from "../rpc";
-import { Wait } from "./waiting";
+import { nodeMessageOf, type Rpc } from "../rpc";
 
 /** A transaction that was mined and succeeded. */
 export interface Receipt {
@@ -63,35 +63,13 @@ export async function findByNonce(
   nonce: number,
   afterBlock: number,
 ): Promise<MinedTransaction | undefined> {
-  type FullBlock = { transactions: Array<MinedTransaction & { from: string; nonce: string }> };
-  for (let blockNumber = afterBlock + 1; ; blockNumber++) {
-    const block = (await rpc.send("eth_getBlockByNumber", [
-      toQuantity(blockNumber),
-      true,
-    ])) as FullBlock | null;
-    if (!block) return undefined;
-    const found = block.transactions.find(
+  type Sent = MinedTransaction & { from: string; nonce: string };
+  const head = await readHeadNumber(rpc);
+  for (let blockNumber = afterBlock + 1; blockNumber <= head; blockNumber++) {
+    const found = (await readKnownBlock<Sent>(rpc, blockNumber, true)).transactions.find(
       (candidate) => candidate.from.toLowerCase() === from.toLowerCase() && Number(candidate.nonce) === nonce,
     );
     if (found) return { ...found, blockNumber };
   }
+  return undefined;
 }
-
-/** Waits until `account` has no transaction in the node's pool, so that reads show all that it has sent. */
-export async function waitUntilIdle(
-  rpc: Rpc,
-  account: string,
-  onWait: (count: number) => void,
-): Promise<void> {
-  let waiting = 0;
-  const wait = new Wait(`earlier transactions of ${account}`, { onProgress: () => onWait(waiting) });
-  for (waiting = await countWaiting(rpc, account); waiting > 0; waiting = await countWaiting(rpc, account)) {
-    await wait.pause(
-      `${waiting} not mined yet`,
-      "Check that the chain makes blocks. If their fee is too low, enable the node's txpool API, so that they can be replaced.",
-    );
-  }
-}
-
-export const countWaiting = async (rpc: Rpc, account: string): Promise<number> =>
-  (await readNonce(rpc, account, "pending")) - (await readNonce(rpc, account, "latest"));
