@@ -1,28 +1,14 @@
-import { loadFixture, takeSnapshot } from "@nomicfoundation/hardhat-toolbox/network-helpers";
+import { loadFixture } from "@nomicfoundation/hardhat-toolbox/network-helpers";
 import { expect } from "chai";
-import { type ContractTransactionResponse, id, namehash, ZeroAddress, ZeroHash } from "ethers";
+import { type ContractTransactionResponse, id, namehash, ZeroAddress } from "ethers";
 import fc from "fast-check";
-import { ethers } from "hardhat";
 import { ROLES } from "../../../src/chain/managed";
 import { decodeRevert } from "../../../src/chain/reverts";
-import { FIFSRegistrar__factory } from "../../../typechain-types";
 import { eventsOf } from "../support/events";
 import { recordOf } from "../support/records";
-import { ALICE, deploySystem, TEST } from "../support/system";
+import { ALICE } from "../support/system";
+import { fixture } from "./managed-fixture";
 import { bare, ways } from "./ways";
-
-/** `test` is managed by the root's owner. Alice is an issuer, Bob is a member, and `payroll` is reserved. */
-async function fixture() {
-  const system = await deploySystem();
-  const { registry, reverse, admin, alice, bob } = system;
-  const managed = await ethers.deployContract("ManagedRegistrar", [registry, TEST, admin]);
-  await registry.setSubnodeOwner(ZeroHash, id("test"), managed);
-  await reverse.setController(managed, true);
-  await managed.setRoles([alice], ROLES.issuer);
-  await managed.setRoles([bob], ROLES.member);
-  await managed.setReserved(["payroll"], true);
-  return { ...system, managed, asFifs: FIFSRegistrar__factory.connect(await managed.getAddress()) };
-}
 
 describe("ManagedRegistrar", () => {
   it("has every function, event and error of the FIFS registrar", async () => {
@@ -96,56 +82,6 @@ describe("ManagedRegistrar", () => {
   it("is never without an admin", async () => {
     const { managed } = await loadFixture(fixture);
     await expect(managed.setAdmin(ZeroAddress)).revertedWithCustomError(managed, "ZeroAdmin");
-  });
-
-  describe("gas, beyond the open registrar's", () => {
-    const full = (label: string, owner: string) => ({ ...bare(label, owner), addr: owner });
-
-    async function extraGas(
-      { fifs, asFifs, registry }: Awaited<ReturnType<typeof fixture>>,
-      call: (registrar: typeof asFifs) => Promise<ContractTransactionResponse>,
-    ) {
-      const gas: number[] = [];
-      for (const registrar of [fifs, asFifs]) {
-        const before = await takeSnapshot();
-        await registry.setSubnodeOwner(ZeroHash, id("test"), registrar);
-        gas.push(Number((await (await call(registrar)).wait())!.gasUsed));
-        await before.restore();
-      }
-      return gas[1]! - gas[0]!;
-    }
-
-    it("is at most 5,000 for a name, in every role and every way", async () => {
-      const system = await loadFixture(fixture);
-      const { resolver, admin, alice, bob } = system;
-      const calls: typeof ways = {
-        ...ways,
-        withRecords: (fifs, label, owner) =>
-          fifs.registerWithRecords(full(label, owner), resolver, "free.test"),
-      };
-      for (const [way, call] of Object.entries(calls)) {
-        for (const caller of [admin, alice, bob]) {
-          const extra = await extraGas(system, (fifs) => call(fifs.connect(caller), "free", bob.address));
-          expect(extra, `${way} by ${caller.address}`).to.be.at.most(5000);
-        }
-      }
-    });
-
-    it("is paid once by a batch, but for a member's checks against reserved names", async () => {
-      const system = await loadFixture(fixture);
-      const { registry, resolver, admin, alice, bob } = system;
-      const names = Array.from({ length: 100 }, (_, index) => full(`user-${index}`, bob.address));
-      const batchBy = (caller: typeof bob, asFifs = system.asFifs) =>
-        extraGas({ ...system, asFifs }, (fifs) => fifs.connect(caller).registerMany(names, resolver));
-      for (const issuer of [admin, alice]) expect(await batchBy(issuer)).to.be.at.most(5000);
-      expect(await batchBy(bob)).to.be.at.most(5000 + 100 * names.length);
-
-      const unreserved = await ethers.deployContract("ManagedRegistrar", [registry, TEST, admin]);
-      await unreserved.setRoles([bob], ROLES.member);
-      expect(await batchBy(bob, FIFSRegistrar__factory.connect(await unreserved.getAddress()))).to.be.at.most(
-        5000,
-      );
-    });
   });
 
   it("lets each account do what a model says, over random sequences", async () => {
