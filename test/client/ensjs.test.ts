@@ -8,7 +8,6 @@ import * as viem from "viem";
 import { type Account, createPublicClient, createWalletClient, type Hex, http } from "viem";
 import { privateKeyToAccount } from "viem/accounts";
 import { type EnsjsChain, ensjsChain } from "../../src";
-import { poll } from "../../src/chain/wait";
 import { clientSettings } from "../../src/console/pages/client-settings";
 import type { ConsoleConfig } from "../../src/server/console-api";
 import { devKey } from "../support/anvil";
@@ -59,9 +58,7 @@ describe("ensjs on a deployment without .eth, a name wrapper or a DNS registrar"
   let working: Array<[Write, parameters: object]>;
   const walletOf = (account: Account | Hex, on = chain) =>
     createWalletClient({ chain: on, transport: http(), account });
-  // ethers' waitForTransaction misses a block that is mined while it subscribes, and no other follows here.
-  const mined = (hash: Hex) =>
-    poll(async () => (await deployment.anvil.provider.getTransactionReceipt(hash)) ?? undefined, 30_000);
+  const mined = (hash: Hex) => deployment.anvil.provider.waitForTransaction(hash);
   const nonce = () => deployment.anvil.provider.getTransactionCount(owner, "pending");
 
   before(async () => {

@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { JsonRpcProvider, Wallet } from "ethers";
+import { Wallet } from "ethers";
 import { anvilBinary } from "../../src/stack/anvil-binary";
 import { devAccount } from "../../src/stack/dev-accounts";
+import { TestProvider } from "./provider";
 
 export const devKey = (index: number) => devAccount(index).privateKey;
 
@@ -29,12 +30,7 @@ export async function startAnvil(...args: string[]) {
     exited.then(() => reject(new Error(`Anvil did not start: ${output}`)));
   });
 
-  const provider = new JsonRpcProvider(url, undefined, {
-    staticNetwork: true,
-    cacheTimeout: -1,
-    batchStallTime: 0,
-    pollingInterval: 20,
-  });
+  const provider = new TestProvider(url);
   return {
     url,
     provider,

@@ -1,10 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { JsonRpcProvider, parseEther, toQuantity, Wallet } from "ethers";
+import { parseEther, toQuantity, Wallet } from "ethers";
 import { claimPort, LOOPBACK } from "../../src/stack/ports";
 import { devKey } from "./anvil";
 import { GETH } from "./geth-binary";
 import { eventually, start, tempFolder } from "./process";
+import { TestProvider } from "./provider";
 
 export type Geth = Awaited<ReturnType<typeof startGeth>>;
 
@@ -53,12 +54,7 @@ export async function startGeth({ period = 0, genesis, args = [] }: GethOptions 
   let running = await launch(args);
 
   const url = `http://${LOOPBACK}:${port}`;
-  const provider = new JsonRpcProvider(url, undefined, {
-    staticNetwork: true,
-    cacheTimeout: -1,
-    batchStallTime: 0,
-    pollingInterval: 50,
-  });
+  const provider = new TestProvider(url);
   const wallet = (index: number) => new Wallet(devKey(index), provider);
   return {
     url,

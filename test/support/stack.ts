@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { JsonRpcProvider } from "ethers";
 import { createClient, readManifest } from "../../src";
 import { devAccount } from "../../src/stack/dev-accounts";
 import { type Started, startCli, tempFolder } from "./process";
+import { TestProvider } from "./provider";
 import { apiAt } from "./server";
 
 export type Stack = Awaited<ReturnType<typeof startStack>>;
@@ -17,7 +17,7 @@ export const startStack = (args: string[] = [], cwd = tempFolder()) =>
 export async function attachStack(process: Started, cwd: string) {
   const [, url, rpcUrl] = await process.printed(/Console +(\S+)[\s\S]*RPC URL +(\S+)/);
   const manifest = await readManifest(join(cwd, ".namestead/deployment.json"));
-  const provider = new JsonRpcProvider(rpcUrl, manifest.chainId, { staticNetwork: true, cacheTimeout: -1 });
+  const provider = new TestProvider(rpcUrl!);
   return {
     ...process,
     ...apiAt(url!),
