@@ -10,6 +10,7 @@ import {
   Wallet,
 } from "ethers";
 import { type ClientOptions, createClient, deployNamestead } from "../../src";
+import { applyNameFile } from "../../src/bulk/apply/apply-file";
 import { connectNode } from "../../src/chain/node";
 import { RefusalError } from "../../src/chain/send/refusals";
 import { sleep } from "../../src/chain/wait";
@@ -188,6 +189,21 @@ describe("sending, under the rules of real nodes", () => {
     );
     await (await clientAt(proxy)).register("b.test");
     expect(await sentBy(1)).to.equal(2);
+  });
+
+  it("goes on with the same signer after a run was stopped and its transactions were lost", async () => {
+    const stop = new AbortController();
+    const pool = await pooled({
+      drops() {
+        stop.abort();
+        return pool.offered.length === 1;
+      },
+    });
+    const signer = await walletAt(chain, 1, pool.url);
+    await expect(applyNameFile(names(2), chain.manifest, signer, { signal: stop.signal })).to.be.rejected;
+
+    await createClient(chain.manifest, signer).register("a.test");
+    expect(await sentBy(1)).to.equal(1);
   });
 
   it("says so when another transaction takes its nonce", async () => {

@@ -59,6 +59,11 @@ export class Flight {
     return this.#mined;
   }
 
+  /** Says that nobody will ask for it, so that later transactions do not wait behind it. It may still be mined. */
+  abandon(): void {
+    this.#isOver = true;
+  }
+
   async #follow(): Promise<Mined> {
     const failure = await this.ahead?.mined().then(
       () => undefined,

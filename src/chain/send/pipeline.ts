@@ -59,6 +59,7 @@ export async function sendStages(
     for (const stage of stages) await pipeline.run(stage);
     return pipeline.sent;
   } catch (cause) {
+    pipeline.abandon();
     if (options.signal?.aborted || !pipeline.hasStarted || isProposing(sender.rpc)) throw cause;
     const message = `${messageOf(cause)}\nThe work is partly done. Run it again to finish the rest.`;
     throw new NamesteadError(message, { cause });
@@ -89,6 +90,10 @@ class Pipeline {
 
   get hasStarted(): boolean {
     return this.sent.transactions + this.#inFlight.length > 0;
+  }
+
+  abandon(): void {
+    for (const { flight } of this.#inFlight) flight.abandon();
   }
 
   async run(stage: Stage): Promise<void> {

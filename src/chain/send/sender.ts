@@ -57,8 +57,12 @@ export class Sender implements Account {
     await assertAffordable(this.rpc, this.address, gas, options.maxFeePerGas);
 
     const flights: Flight[] = [];
-    for (const call of sized) flights.push(await this.launch(call, options));
-    return Promise.all(flights.map(async (flight) => (await flight.mined()).receipt));
+    try {
+      for (const call of sized) flights.push(await this.launch(call, options));
+      return await Promise.all(flights.map(async (flight) => (await flight.mined()).receipt));
+    } finally {
+      for (const flight of flights) flight.abandon();
+    }
   }
 
   /** Hands a call to the node as soon as its pool has room. Throws a `RefusalError` when the node will not have it. */
@@ -126,6 +130,8 @@ export class Sender implements Account {
     const rpc = outlastingOutages(this.rpc, options);
     const wait = new Wait("room in the node's pool", options);
     const taken: number[] = [];
+    // The pool may have been full of other accounts' transactions.
+    if (this.#inAir().length === 0) this.#poolSize = Number.POSITIVE_INFINITY;
     for (;;) {
       // Whoever launched a flight hears of its failure.
       while (this.#inAir().length >= this.#poolSize) await this.#flights[0]?.mined().catch(() => undefined);
