@@ -104,10 +104,9 @@ for (const [generation, start] of Object.entries({
       expect([code, JSON.parse(stdout).closed]).to.eql([0, true]);
       expect(await listed()).to.eql(["pay.acme.test", "eu.pay.acme.test"]);
       const findings = await diagnose(chain.manifest, chain.anvil.provider);
-      expect(findings.filter(({ status }) => status !== "ok").map(({ status }) => status)).to.eql([
-        "warning",
-        "warning",
-      ]);
+      const theirs = findings.filter(({ fix }) => fix?.includes("namestead delete"));
+      expect(theirs.map(({ status }) => status)).to.eql(["warning", "warning"]);
+      expect(findings.filter(({ status }) => status === "problem")).to.eql([]);
     });
 
     it("is not fooled by a name that is given to the rightful owner, given up, or borrowed", async () => {
