@@ -11,9 +11,11 @@ const BUNDLED = ["@ensdomains/content-hash", "jose"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 
+/** @param {string} id @param {string} name */
+const isIn = (id, name) => id === name || id.startsWith(`${name}/`);
+
 /** @param {string} id */
-const external = (id) =>
-  id.startsWith("node:") || packages.some((name) => id === name || id.startsWith(`${name}/`));
+const external = (id) => id.startsWith("node:") || packages.some((name) => isIn(id, name));
 
 await build({
   configFile: false,
@@ -28,7 +30,11 @@ await build({
     target: "node20",
     minify: false,
     license: { fileName: "licenses.md" },
-    rolldownOptions: { external, platform: "node" },
+    rolldownOptions: {
+      // A few of viem's coders go into the bundle too: loading all of it would slow every program's start.
+      external: (id) => external(id) && !isIn(id, "viem"),
+      platform: "node",
+    },
   },
 });
 
