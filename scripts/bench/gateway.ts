@@ -13,6 +13,8 @@ import { atLeast, atMost, figure, report } from "./report";
 import { median } from "./timing";
 
 const NAMES = 1000;
+/** Connections. With few, each mostly waits for the source's node, and the gateway has time to spare. */
+const [SATURATING, FEW] = [64, 16];
 const ROUNDS = 5;
 const FLOOD_ROUNDS = 15;
 
@@ -27,11 +29,12 @@ const requests = names.map((name) =>
 );
 
 async function measure({ url, memory }: MeasuredServer): Promise<void> {
-  const answerAll = (): Promise<number> =>
-    timeEach(requests, (data) => call(`${url}/gateway`, { sender: ZeroAddress, data }));
+  const answerAll = (connections = SATURATING): Promise<number> =>
+    timeEach(requests, (data) => call(`${url}/gateway`, { sender: ZeroAddress, data }), connections);
   const digests = names.map((name) => id(name));
-  const round = async (): Promise<{ answers: number; bare: number }> => ({
+  const round = async (): Promise<{ answers: number; few: number; bare: number }> => ({
     answers: NAMES / (await answerAll()),
+    few: NAMES / (await answerAll(FEW)),
     bare: NAMES / (await timeEach(digests, async (digest) => key.sign(digest).serialized)),
   });
 
@@ -46,13 +49,20 @@ async function measure({ url, memory }: MeasuredServer): Promise<void> {
   const after = await memory();
 
   report("The gateway, with its source on Anvil", [
-    { what: "Answers a second", measured: figure(Math.round(median(rounds.map(({ answers }) => answers)))) },
+    {
+      what: `Answers a second, on ${SATURATING} connections`,
+      measured: figure(Math.round(median(rounds.map(({ answers }) => answers)))),
+    },
     {
       what: "Bare signatures a second",
       measured: figure(Math.round(median(rounds.map(({ bare }) => bare)))),
     },
     atLeast(`Answers over the bare rate, median of ${ROUNDS} rounds`, median(ratios), 0.5),
     { what: "The same, in the worst round", measured: figure(Math.min(...ratios)) },
+    {
+      what: `The median on ${FEW} connections`,
+      measured: figure(median(rounds.map(({ few, bare }) => few / bare))),
+    },
     atMost(
       `Live heap after ${figure(FLOOD_ROUNDS * NAMES)} more answers, over that before`,
       after.heapUsed / before.heapUsed,

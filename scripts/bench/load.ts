@@ -21,11 +21,15 @@ export function call(url: string, body?: object): Promise<Record<string, string>
   });
 }
 
-/** The seconds it takes to run `task` on each item, `CONNECTIONS` at a time. */
-export function timeEach<T>(items: readonly T[], task: (item: T) => Promise<unknown>): Promise<number> {
+/** The seconds it takes to run `task` on each item, `connections` at a time. */
+export function timeEach<T>(
+  items: readonly T[],
+  task: (item: T) => Promise<unknown>,
+  connections = CONNECTIONS,
+): Promise<number> {
   const queue = items.values();
   const work = async (): Promise<void> => {
     for (const item of queue) await task(item);
   };
-  return secondsFor(() => Promise.all(Array.from({ length: CONNECTIONS }, work)));
+  return secondsFor(() => Promise.all(Array.from({ length: connections }, work)));
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { SigningKey } from "ethers";
 import { LRUCache } from "lru-cache";
-import { encodeAbiParameters, type Hex, keccak256 } from "viem";
+import { encodeAbiParameters, type Hex } from "viem";
 import { OutageLog } from "../auth/outage";
 import { listContracts } from "../chain/manifest";
 import { type Rpc, readBlock } from "../chain/rpc";
@@ -9,8 +9,10 @@ import { sleep } from "../chain/wait";
 import { messageOf } from "../errors";
 import { readSources, type SourceFiles } from "../indexer/sources";
 import { namehash } from "../names/hash";
+import { bytesOf, hashOf } from "./bytes";
 import { parseQuestion, type Question, Unanswered } from "./question";
 import { SourceReader } from "./source-reader";
+import { ThreadSigner } from "./thread-signer";
 
 /** How long a signed answer can be used, and so how long an old record can be replayed. */
 const ANSWER_SECONDS = 60;
@@ -34,6 +36,7 @@ interface Setup {
 
 /** Answers a resolver's off-chain lookups with the records of other chains, signed as ENS's gateways sign. */
 export class Gateway {
+  readonly #signer: ThreadSigner;
   #rootTime = 0;
   readonly #setup = new LRUCache<"now", Setup>({
     max: 1,
@@ -43,7 +46,9 @@ export class Gateway {
     fetchMethod: (_, before) => this.#readSetup(before),
   });
 
-  constructor(private readonly options: GatewayOptions) {}
+  constructor(private readonly options: GatewayOptions) {
+    this.#signer = new ThreadSigner(options.key);
+  }
 
   /** `sender` and `request` are in lowercase. Throws `Unanswered` for what must not be signed. */
   async answer(sender: Hex, request: Hex): Promise<Hex> {
@@ -53,13 +58,12 @@ export class Gateway {
 
     // The resolver compares it with its chain's time, which on a development chain can be ahead of ours.
     const expires = BigInt(Math.max(Math.floor(Date.now() / 1000), this.#rootTime) + ANSWER_SECONDS);
-    const parts = [resolvers.get(sender) ?? sender, keccak256(request), keccak256(result)].map((hex) =>
-      hex.slice(2),
+    const resolver = resolvers.get(sender) ?? sender;
+    const hashes = [request, result].map((hex) => hashOf(bytesOf(hex)).slice(2)).join("");
+    const digest = hashOf(
+      bytesOf(`0x1900${resolver.slice(2)}${expires.toString(16).padStart(16, "0")}${hashes}`),
     );
-    const digest = keccak256(
-      `0x1900${parts[0]}${expires.toString(16).padStart(16, "0")}${parts[1]}${parts[2]}`,
-    );
-    const signature = this.options.key.sign(digest).serialized as Hex;
+    const signature = (await this.#signer.sign(digest)) as Hex;
     return encodeAbiParameters(
       [{ type: "bytes" }, { type: "uint64" }, { type: "bytes" }],
       [result, expires, signature],

@@ -1,19 +1,20 @@
-import {
-  decodeAbiParameters,
-  encodeAbiParameters,
-  type Hex,
-  hexToBytes,
-  keccak256,
-  toFunctionSelector,
-} from "viem";
+import { LRUCache } from "lru-cache";
+import { decodeAbiParameters, encodeAbiParameters, type Hex, toFunctionSelector } from "viem";
 import { abis } from "../chain/contracts";
 import { NamesteadError } from "../errors";
-import { childNode, isHashedLabel, labelhash, ROOT_NODE } from "../names/hash";
+import { isHashedLabel, labelhash, ROOT_NODE } from "../names/hash";
+import { bytesOf, hashOf } from "./bytes";
 
 const RESOLVE = toFunctionSelector("resolve(bytes,bytes)");
 const MULTICALL = toFunctionSelector("multicall(bytes[])");
 const MAX_CALLS = 64;
 const MAX_LABELS = 128;
+
+/** Most names share their parents, and hashing is the larger part of reading a request. */
+const parents = new LRUCache<string, string[]>({
+  maxSize: 1_000_000,
+  sizeCalculation: (nodes, name) => name.length + 66 * nodes.length,
+});
 
 /** What each of the PublicResolver's getters gives for a record that is not set, by its selector. */
 const UNSET = new Map(
@@ -80,7 +81,7 @@ function decode(request: Hex): Question | undefined {
     const calls = isMulticall
       ? [...decodeAbiParameters([{ type: "bytes[]" }], argumentsOf(data))[0]]
       : [data];
-    const [node = ROOT_NODE, ...ancestors] = nodesOf(hexToBytes(name));
+    const [node = ROOT_NODE, ...ancestors] = nodesOf(bytesOf(name));
     return { name, node, ancestors, calls, isMulticall };
   } catch {
     return undefined;
@@ -90,19 +91,17 @@ function decode(request: Hex): Question | undefined {
 const argumentsOf = (call: Hex): Hex => `0x${call.slice(10)}`;
 
 /** The node of a name in wire format, and then those above it. */
-function nodesOf(name: Uint8Array): string[] {
-  const labels: Uint8Array[] = [];
-  let offset = 0;
-  for (let length = name[0]; length && labels.length < MAX_LABELS; length = name[offset]) {
-    labels.push(name.subarray(offset + 1, offset + 1 + length));
-    offset += 1 + length;
-  }
-  if (name[offset] !== 0 || offset + 1 !== name.length) throw new Error("not a name");
+function nodesOf(name: Buffer, depth = 0): string[] {
+  const [length] = name;
+  if (length === 0 && name.length === 1) return [];
+  if (!length || depth === MAX_LABELS) throw new Error("not a name");
 
-  const nodes: string[] = [];
-  for (const label of labels.reverse()) {
-    const text = Buffer.from(label).toString("latin1");
-    nodes.unshift(childNode(nodes[0] ?? ROOT_NODE, isHashedLabel(text) ? labelhash(text) : keccak256(label)));
-  }
-  return nodes;
+  const [label, parent] = [name.subarray(1, 1 + length), name.subarray(1 + length)];
+  const key = parent.toString("latin1");
+  const above = parents.get(key) ?? nodesOf(parent, depth + 1);
+  parents.set(key, above);
+
+  const text = label.toString("latin1");
+  const hash = isHashedLabel(text) ? labelhash(text) : hashOf(label);
+  return [hashOf(bytesOf((above[0] ?? ROOT_NODE) + hash.slice(2))), ...above];
 }

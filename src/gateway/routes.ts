@@ -18,6 +18,10 @@ const PREFLIGHT = {
 const isHex = (value: unknown): value is string =>
   typeof value === "string" && value.length % 2 === 0 && /^0x[0-9a-f]*$/i.test(value);
 
+/** Node.js reads no more than the length that is declared. Counting the bytes instead costs a third of a signature. */
+const isSmall = (c: Context): boolean =>
+  Number(c.req.header("content-length") ?? Number.NaN) <= MAX_BODY_BYTES;
+
 /** `/gateway`, as EIP-3668 asks for it. Without a gateway, it says what is missing. */
 export function gatewayRoutes(gateway: Gateway | undefined): Hono {
   async function answer(c: Context, { sender, data }: Record<string, unknown>): Promise<Response> {
@@ -44,5 +48,9 @@ export function gatewayRoutes(gateway: Gateway | undefined): Hono {
     .get("/gateway/:sender/:data", (c) =>
       answer(c, { sender: c.req.param("sender"), data: c.req.param("data").replace(/\.json$/, "") }),
     )
-    .post("/gateway/*", limit, async (c) => answer(c, Object(await c.req.json().catch(() => null))));
+    .post(
+      "/gateway/*",
+      (c, next) => (isSmall(c) ? next() : limit(c, next)),
+      async (c) => answer(c, Object(await c.req.json().catch(() => null))),
+    );
 }

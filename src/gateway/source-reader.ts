@@ -88,7 +88,7 @@ export class SourceReader {
       ]),
     );
     return reads.map((_, index) => {
-      const [resolver, answer] = answers.slice(2 * index);
+      const [resolver, answer] = answers.slice(2 * index, 2 * index + 2);
       const isOurs = addressIn(resolver) === PublicResolver.address.toLowerCase();
       return isOurs && answer !== "0x" ? (answer as Hex) : undefined;
     });
