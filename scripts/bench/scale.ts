@@ -1,38 +1,14 @@
 // How backfill and queries on Postgres grow from 10,000 names to 100,000. It reads memory from Linux's /proc.
 import { readFileSync } from "node:fs";
-import { ZeroAddress } from "ethers";
-import { namehash } from "../../src/names/hash";
 import { type Deployment, startDeployment } from "../../test/support/deployment";
 import { query, startPostgres } from "../../test/support/postgres";
 import { type Server, startServer } from "../../test/support/server";
-import { labelOf, ownerOf, populate } from "./populate";
+import { populate } from "./populate";
+import { measureQueries } from "./queries";
 import { atMost, figure, type Measurement, report } from "./report";
-import { percentile, secondsFor, untilReady } from "./timing";
+import { secondsFor, untilReady } from "./timing";
 
 const SIZES = [10_000, 100_000] as const;
-const SAMPLES = 500;
-const WARM_UP = 100;
-
-const FIELDS = "name createdAt owner { id } resolvedAddress { id } registration { registrationDate }";
-
-/** The filter that ensjs's `getSubnames` sends for the page after a name. */
-const after = (name: string): string => `{ and: [
-  { name_gt: "${name}" }
-  { or: [{ expiryDate_gt: ${Math.floor(Date.now() / 1000)} }, { expiryDate: null }] }
-  { or: [{ owner_not: "${ZeroAddress}" }, { resolver_not: null }] }
-] }`;
-
-/** Each takes the number of a name that exists. Only the last has no target. */
-const QUERIES: Record<string, (index: number) => string> = {
-  "a name lookup": (index) =>
-    `{ domains(where: { name: "${labelOf(index)}.test" }) { ${FIELDS} resolver { texts coinTypes } } }`,
-  "a page of an owner's names": (index) =>
-    `{ domains(first: 50, orderBy: name, where: { owner: "${ownerOf(index)}" }) { ${FIELDS} } }`,
-  "a page of subnames": (index) =>
-    `{ domain(id: "${namehash("test")}") { subdomains(first: 50, orderBy: name, where: ${after(labelOf(index))}) { ${FIELDS} } } }`,
-  "a substring search": (index) =>
-    `{ domains(first: 50, orderBy: name, where: { name_contains: "${labelOf(index).slice(-6)}" }) { ${FIELDS} } }`,
-};
 
 interface Indexed {
   names: number;
@@ -67,21 +43,6 @@ async function backfill(deployment: Deployment, names: number, databaseUrl: stri
   return { names, server, seconds, peakMegabytes: peak, diskMegabytes: Number(bytes) / 2 ** 20 };
 }
 
-/** The 95th percentile in milliseconds for each index. They take turns, so that they meet the same noise. */
-async function measure(indexes: Indexed[], queryFor: (index: number) => string): Promise<number[]> {
-  const samples = indexes.map((): number[] => []);
-  for (let sample = 0; sample < WARM_UP + SAMPLES; sample++) {
-    for (const [which, { names, server }] of indexes.entries()) {
-      const text = queryFor((sample * 7919) % names);
-      const start = performance.now();
-      const answer = await server.query(text);
-      samples[which]?.push(performance.now() - start);
-      if (!JSON.stringify(answer).includes("account-")) throw new Error(`No name matches ${text}`);
-    }
-  }
-  return samples.map((times) => percentile(times.slice(WARM_UP), 0.95));
-}
-
 async function main(): Promise<void> {
   const [postgres, deployment] = await Promise.all([startPostgres(), startDeployment({}, "--prune-history")]);
   const indexes: Indexed[] = [];
@@ -103,8 +64,8 @@ async function main(): Promise<void> {
     indexes.map((index) => index.seconds),
     12,
   );
-  for (const [what, queryFor] of Object.entries(QUERIES))
-    compare(`${what}, p95 ms`, await measure(indexes, queryFor), what.includes("search") ? undefined : 2);
+  const servers = indexes.map(({ names, server }) => ({ names, query: server.query }));
+  for (const { title, p95 } of await measureQueries(servers)) compare(`${title}, p95 ms`, p95, 2);
   compare(
     "peak memory, MB",
     indexes.map((index) => index.peakMegabytes),
