@@ -8,6 +8,9 @@ const MAX_LABEL_BYTES = 255;
 
 const LONGEST_SHOWN = 300;
 
+/** Such a label is normal as it is. Knowing so spares a program the tenth of a second that unpacking Unicode's tables takes. */
+const PLAIN_LABEL = /^(?!..--)[a-z\d-]+$/;
+
 /** A name that ENSIP-15 refuses, or that is beyond the limits. */
 export class InvalidNameError extends NamesteadError {
   override name = "InvalidNameError";
@@ -27,7 +30,7 @@ export function normalizeName(input: string): string {
   assertWithinLimits(input);
   let name: string;
   try {
-    name = ens_normalize(input);
+    name = input.split(".").every((label) => PLAIN_LABEL.test(label)) ? input : ens_normalize(input);
   } catch (error) {
     const reason = messageOf(error).replaceAll("\u200e", "");
     throw new InvalidNameError(input, reason.replace(/^Invalid label (".*?"): /, "in $1, "));

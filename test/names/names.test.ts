@@ -1,3 +1,4 @@
+import { ens_normalize } from "@adraffy/ens-normalize";
 import { expect } from "chai";
 import * as ethers from "ethers";
 import fc from "fast-check";
@@ -14,6 +15,25 @@ describe("names", () => {
       false,
       false,
     ]);
+  });
+
+  it("fare as in ENSIP-15's own library when they are ASCII, which skips it", () => {
+    const outcome = (normalize: (name: string) => string, name: string) => {
+      try {
+        return normalize(name);
+      } catch {
+        return "refused";
+      }
+    };
+    const singles = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+    const mixed = fc.string({ unit: fc.constantFrom(..."az09A_$..---\n"), minLength: 1, maxLength: 9 });
+    for (const name of [
+      ...singles,
+      "xn--a.test",
+      "a.xn--",
+      ...fc.sample(mixed, { seed: 137, numRuns: 1000 }),
+    ])
+      expect(outcome(normalizeName, name), name).to.equal(outcome(ens_normalize, name));
   });
 
   it("are refused with the reason", () => {
