@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work in
 // a fresh clone. It is plain JavaScript because it runs before TypeScript is installed.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** @param {string} command */
@@ -40,6 +40,6 @@ if (
   run("tsc --project tsconfig.build.json");
   run("vite build --config src/console/vite.config.mts");
   run("node scripts/build-library.mjs");
-  chmodSync("dist/src/cli/main.js", 0o755);
+  run("node scripts/build-cli.mjs");
   writeFileSync("dist/.built", "");
 }

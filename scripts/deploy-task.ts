@@ -8,7 +8,8 @@ import { summarise } from "../deploy/summary";
 import { connectNode } from "../src/chain/node";
 import { messageOf, UsageError } from "../src/errors";
 import type { Flag } from "../src/flags";
-import { maxFeeOf, SIGNING_FLAGS, type SigningFlags } from "../src/keys/flags";
+import { SIGNING_FLAGS, type SigningFlags } from "../src/keys/flags";
+import { maxFeeOf } from "../src/keys/max-fee";
 import { findSigner, type SignerChoice } from "../src/keys/signer";
 
 interface TaskFlags extends DeployFlags, SigningFlags {

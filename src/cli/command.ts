@@ -1,8 +1,13 @@
 import { Command, InvalidArgumentError } from "commander";
 import type { Flags } from "../flags";
+import { SUMMARIES } from "./summaries";
 
-/** A command whose help ends with examples. */
-export function defineCommand(name: string, description: string, ...examples: string[]): Command {
+/** A command of `namestead`, whose help ends with examples. */
+export const defineCommand = (name: keyof typeof SUMMARIES, ...examples: string[]): Command =>
+  defineSubcommand(name, SUMMARIES[name], ...examples);
+
+/** The same for a command beneath another, such as `kv get`. */
+export function defineSubcommand(name: string, description: string, ...examples: string[]): Command {
   const lines = examples.map((example) => `  namestead ${example}`);
   return new Command(name)
     .description(description)

@@ -1,44 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { loadDotEnv } from "../dot-env";
 import { messageOf, UsageError } from "../errors";
 import { SIGNING_FLAGS } from "../keys/flags";
 import { withFlags } from "./command";
 import { note } from "./output";
 import { withProposing } from "./proposing";
-
-/** Each is the default export of its file in ./commands. */
-const COMMANDS = [
-  "up",
-  "deploy",
-  "genesis",
-  "register",
-  "set",
-  "transfer",
-  "price",
-  "renew",
-  "wrap",
-  "unwrap",
-  "fuses",
-  "delete",
-  "reclaim",
-  "resolve",
-  "reverse",
-  "link",
-  "list",
-  "history",
-  "delegates",
-  "registrar",
-  "kv",
-  "mint",
-  "apply",
-  "export",
-  "migrate",
-  "serve",
-  "auth",
-  "indexers",
-  "doctor",
-];
+import { SUMMARIES } from "./summaries";
 
 const program = new Command("namestead")
   .description("ENS for any EVM chain that you run yourself")
@@ -53,15 +20,17 @@ const program = new Command("namestead")
   .addHelpText(
     "afterAll",
     "\nWithout --keystore or --from, the first of PRIVATE_KEY, KEYSTORE and MNEMONIC signs, from the\nenvironment or .env. A keystore's password is KEYSTORE_PASSWORD, or is asked for.",
-  );
+  )
+  .hook("preAction", async () => (await import("../dot-env.js")).loadDotEnv());
 withFlags(program, SIGNING_FLAGS);
 withProposing(program);
 
-/** Loading every command takes a second, so only the help that lists them does. */
+/** Only a command that the arguments name can run, so the others are not loaded. */
 function addCommands(): void {
-  const asked = COMMANDS.filter((name) => name === process.argv[2]);
-  for (const name of asked.length > 0 ? asked : COMMANDS)
-    program.addCommand(require(`./commands/${name}`).default);
+  for (const [name, summary] of Object.entries(SUMMARIES)) {
+    const isNamed = process.argv.includes(name, 2);
+    program.addCommand(isNamed ? require(`./commands/${name}`).default : new Command(name).summary(summary));
+  }
 }
 
 function configure(command: Command): void {
@@ -75,7 +44,6 @@ function configure(command: Command): void {
 /** Returns the exit code: 0 done, 1 failed or not found, 2 wrong usage. */
 async function main(): Promise<number> {
   try {
-    loadDotEnv();
     addCommands();
     configure(program);
     await program.parseAsync();

@@ -1,7 +1,7 @@
 import type { Signer } from "ethers";
 import type { NodeProvider } from "../chain/node";
 import type { SendOptions } from "../chain/send/options";
-import { maxFeeOf } from "../keys/flags";
+import { maxFeeOf } from "../keys/max-fee";
 import { findAddress, findSigner, type SignerChoice } from "../keys/signer";
 import { devAccount } from "../stack/dev-accounts";
 import { note } from "./output";

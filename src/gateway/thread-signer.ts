@@ -1,6 +1,6 @@
-import { extname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { SigningKey } from "ethers";
+import { builtFile } from "../built-file";
 
 interface Thread {
   worker: Worker;
@@ -22,7 +22,7 @@ export class ThreadSigner {
   }
 
   #start(): Thread {
-    const worker = new Worker(join(__dirname, `signing-thread${extname(__filename)}`), {
+    const worker = new Worker(builtFile("src/gateway/signing-thread.js"), {
       workerData: this.key.privateKey,
     });
     const waiting: Thread["waiting"] = [];

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { symlink } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { builtFile } from "../built-file";
 import { hasCode } from "../errors";
 import { replaceFile } from "../files";
 import { digest } from "./plan";
@@ -19,7 +20,7 @@ export const APP_FILES: Record<string, string> = {
 
 /** Ponder writes into its root, and an installed package may be read-only. So the root is made in `parent`. */
 export async function makeAppFolder(parent: string, files = APP_FILES): Promise<string> {
-  const target = join(__dirname, "app");
+  const target = builtFile("src/indexer/app");
   const root = resolve(parent, `app-${digest(target, JSON.stringify(files)).slice(0, 8)}`);
   if (existsSync(join(root, "app"))) return root;
 

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { getAddress, getCreateAddress } from "ethers";
+import { builtFile } from "../built-file";
 import { readGenesisRecord } from "../chain/genesis-record";
 import { readKnownBlock } from "../chain/lag";
 import { type DeployedContract, labelSources } from "../chain/manifest";
@@ -14,7 +15,7 @@ import type { Layout } from "./layout";
 import { ponderPath } from "./ponder-path";
 import type { Source } from "./sources";
 
-const APP_FOLDER = join(__dirname, "app");
+const APP_FOLDER = builtFile("src/indexer/app");
 
 /** What is to be indexed. */
 export interface Plan extends Pick<AppSettings, "chains" | "labels" | "labelsFile"> {
@@ -113,7 +114,7 @@ function appCode(): Buffer[] {
   );
   return [
     ...files.sort().map((file) => join(APP_FOLDER, file)),
-    require.resolve("./layout"),
+    builtFile("src/indexer/layout.js"),
     ponderPath("package.json"),
   ].map((file) => readFileSync(file));
 }

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { builtFile } from "../built-file";
 import { NamesteadError } from "../errors";
 import { claimPort, LOOPBACK } from "../stack/ports";
 import type { AppMessage, AppSettings, Launch, Row } from "./app-settings";
@@ -20,7 +20,7 @@ const WITHHELD =
 function launcher(mode: "early" | "late"): ChildProcess {
   const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
   const env = { ...Object.fromEntries(inherited), PONDER_TELEMETRY_DISABLED: "1" };
-  return fork(join(__dirname, "launcher.mjs"), [ponderPath(""), mode], {
+  return fork(builtFile("src/indexer/launcher.mjs"), [ponderPath(""), mode], {
     env,
     execArgv: [],
     silent: true,

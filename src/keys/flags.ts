@@ -1,5 +1,3 @@
-import { AMOUNT_HINT, parseAmount } from "../amount";
-import { UsageError } from "../errors";
 import type { Flags, FlagValues } from "../flags";
 
 /** The flags that say who signs, and for how much. A secret is never a flag: other users can list those. */
@@ -11,14 +9,3 @@ export const SIGNING_FLAGS = {
 } as const satisfies Flags;
 
 export type SigningFlags = FlagValues<typeof SIGNING_FLAGS>;
-
-/** The fee ceiling in wei, or undefined when the user set none. */
-export function maxFeeOf({ maxFee }: SigningFlags, env: NodeJS.ProcessEnv): bigint | undefined {
-  const text = maxFee ?? (env.MAX_FEE || undefined);
-  if (text === undefined) return undefined;
-  const wei = parseAmount(text.trim(), "gwei");
-  if (wei !== undefined) return wei;
-  throw new UsageError(
-    `${maxFee === undefined ? "MAX_FEE" : "--max-fee"} is not a price in gwei. ${AMOUNT_HINT}`,
-  );
-}

@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
-import { dirname, join } from "node:path";
 import { json } from "node:stream/consumers";
+import { builtFile } from "../built-file";
 import { nodeMessageOf, type Rpc } from "../chain/rpc";
 import { NamesteadError } from "../errors";
 import { anvilBinary } from "../stack/anvil-binary";
@@ -21,8 +21,7 @@ export interface Fork {
  * Gas is free on it, and any account can send.
  */
 export async function startFork(rpc: Rpc, block: number, gasLimit: number): Promise<Fork> {
-  // By way of the package, since this file is also bundled into the library.
-  const tether = join(dirname(require.resolve("namestead/package.json")), "dist/src/stack/tether.js");
+  const tether = builtFile("src/stack/tether.js");
   const anvil = anvilBinary();
   const relay = relayTo(rpc);
   const args = [

@@ -2,9 +2,10 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Context } from "hono";
 import { getMimeType } from "hono/utils/mime";
+import { builtFile } from "../built-file";
 
 /** Where the build puts the console and GraphiQL. */
-const WEB_ROOT = join(__dirname, "../../web");
+const WEB_ROOT = builtFile("web");
 
 const STRICT_POLICY = {
   "default-src": "'none'",

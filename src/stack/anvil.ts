@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
+import { builtFile } from "../built-file";
 import { connectNode, type NodeProvider } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
 import { NamesteadError } from "../errors";
@@ -27,8 +27,7 @@ export async function launchAnvil(
   args: string[],
   explain: (stderr: string) => Error | undefined = () => undefined,
 ): Promise<RunningAnvil> {
-  // Found from the package's root, because the library's bundle has no such file beside it.
-  const tether = join(dirname(require.resolve("namestead/package.json")), "dist/src/stack/tether.js");
+  const tether = builtFile("src/stack/tether.js");
   const command = [tether, anvilBinary(), "--host", LOOPBACK, "--port", String(port), ...args];
   // A group of its own keeps Ctrl-C from ending the chain before its last save.
   const child = spawn(process.execPath, command, { detached: true, windowsHide: true });

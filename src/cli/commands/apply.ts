@@ -12,7 +12,6 @@ import { addressFor, sendOptionsOf, signerFor } from "../signing";
 
 const apply = defineCommand(
   "apply",
-  "make the chain match a CSV, JSON or .xlsx file of names",
   "apply names.csv --dry-run",
   "apply names.csv",
   "apply staff.xlsx --sheet Accounts",

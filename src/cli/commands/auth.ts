@@ -21,7 +21,6 @@ interface Flags extends GlobalFlags {
 
 export default defineCommand(
   "auth",
-  "run the wallet login alone",
   "auth --port 3000",
   "auth --rpc http://127.0.0.1:8545 --deployment deployments/private.json",
 )

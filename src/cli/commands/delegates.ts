@@ -5,12 +5,7 @@ import { defineCommand } from "../command";
 import { table } from "../output";
 import { openSession } from "../session";
 
-export default defineCommand(
-  "delegates",
-  "show, add or remove the accounts that may write a name's records",
-  "delegates alice.test",
-  "delegates alice.test --remove bob.test",
-)
+export default defineCommand("delegates", "delegates alice.test", "delegates alice.test --remove bob.test")
   .argument("<name>")
   .addOption(
     new Option("--add <account>", "let this account write the records").conflicts(["remove", "clear"]),

@@ -3,12 +3,7 @@ import { count } from "../../plural";
 import { defineCommand } from "../command";
 import { type TakeBackFlags, takeBack, withTakeBackFlags } from "../take-back";
 
-const command = defineCommand(
-  "delete",
-  "delete a name and all beneath it, with their records",
-  "delete alice.test --dry-run",
-  "delete alice.test --yes",
-)
+const command = defineCommand("delete", "delete alice.test --dry-run", "delete alice.test --yes")
   .argument("<name>", "your name, one beneath yours, or one under a registrar whose issuer you are")
   .option("--beneath", "delete only the names beneath it");
 

@@ -7,11 +7,7 @@ import { print } from "../output";
 import { type GlobalFlags, requireTarget } from "../settings";
 import { sendOptionsOf, signerFor } from "../signing";
 
-const deploy = defineCommand(
-  "deploy",
-  "deploy ENS and ANSIBLE, or complete an earlier deployment",
-  "deploy --rpc http://127.0.0.1:8545 --tld test,corp",
-);
+const deploy = defineCommand("deploy", "deploy --rpc http://127.0.0.1:8545 --tld test,corp");
 
 export default withFlags(deploy, DEPLOY_FLAGS)
   .option("--network <name>", "write the manifest to deployments/<name>.json (default: private)")

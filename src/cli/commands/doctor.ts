@@ -5,11 +5,7 @@ import { defineCommand } from "../command";
 import { print, table } from "../output";
 import { type GlobalFlags, requireTarget } from "../settings";
 
-export default defineCommand(
-  "doctor",
-  "check a deployment, and say how to mend it",
-  "doctor --rpc http://127.0.0.1:8545",
-).action(async (_, command) => {
+export default defineCommand("doctor", "doctor --rpc http://127.0.0.1:8545").action(async (_, command) => {
   const flags: GlobalFlags = command.optsWithGlobals();
   const target = await requireTarget(flags);
   const findings = await diagnose(await readManifest(target.manifestPath), await connectNode(target.rpcUrl));

@@ -18,7 +18,6 @@ type Format = (typeof FORMAT_NAMES)[number];
 
 export default defineCommand(
   "export",
-  "write every name and its records, in a form that apply reads",
   "export names.csv",
   "export names.xlsx",
   "export --format json --labels words.txt",

@@ -6,7 +6,6 @@ import { openSession } from "../session";
 
 const command = defineCommand(
   "fuses",
-  "show or burn the fuses of a wrapped name",
   "fuses alice.eth",
   "fuses pay.alice.eth --burn parent-cannot-control --yes",
 ).argument("<name>");

@@ -7,11 +7,7 @@ import { defineCommand, withFlags } from "../command";
 import { note, print, table } from "../output";
 import type { GlobalFlags } from "../settings";
 
-const genesis = defineCommand(
-  "genesis",
-  "add ENS, at its public addresses, to the genesis file of a new chain",
-  "genesis genesis.json --owner ADDRESS --out genesis-ens.json",
-)
+const genesis = defineCommand("genesis", "genesis genesis.json --owner ADDRESS --out genesis-ens.json")
   .argument("<file>", "a genesis file of geth or Besu, or a chainspec of Nethermind")
   .requiredOption("--owner <address>", "who has every admin right from the first block")
   .requiredOption("--out <file>", "the file to write");

@@ -5,7 +5,7 @@ import { defineCommand } from "../command";
 import { table } from "../output";
 import { openSession } from "../session";
 
-export default defineCommand("history", "show who changed a name, when, and to what", "history alice.test")
+export default defineCommand("history", "history alice.test")
   .argument("<name>")
   .action(async (input: string, _, command) => {
     const name = parseName(input);

@@ -5,11 +5,7 @@ import { pruneSchemas, readCatalogue } from "../../indexer/postgres/schemas";
 import { defineCommand } from "../command";
 import { print, table } from "../output";
 
-export default defineCommand(
-  "indexers",
-  "list the indexers in the Postgres database of DATABASE_URL",
-  "indexers --prune",
-)
+export default defineCommand("indexers", "indexers --prune")
   .option("--prune", "first drop our schemas that are neither written nor served")
   .action(async ({ prune }: { prune?: boolean }, command) => {
     if (!process.env.DATABASE_URL)

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { getBytes, hexlify, isHexString, ZeroAddress } from "ethers";
 import { UsageError } from "../../errors";
 import { exactText } from "../../names/text";
-import { defineCommand } from "../command";
+import { defineCommand, defineSubcommand } from "../command";
 import { printable, table } from "../output";
 import { openSession, type Session } from "../session";
 
@@ -27,7 +27,7 @@ const shown = (bytes: Uint8Array): { value: string | null; hex: string } => ({
   hex: hexlify(bytes),
 });
 
-const get = withAccount(defineCommand("get", "print a value", "kv get theme --account alice.test"))
+const get = withAccount(defineSubcommand("get", "print a value", "kv get theme --account alice.test"))
   .argument("<key>")
   .option("--hex", "print the value in hex")
   .action(async (key: string, flags: AccountFlags & { hex?: boolean }, command) => {
@@ -44,7 +44,7 @@ const get = withAccount(defineCommand("get", "print a value", "kv get theme --ac
   });
 
 const list = withAccount(
-  defineCommand("list", "list an account's keys and values", "kv list --global"),
+  defineSubcommand("list", "list an account's keys and values", "kv list --global"),
 ).action(async (flags: AccountFlags, command) => {
   const session = await openSession(command, "read");
   const account = await accountOf(session, flags);
@@ -61,7 +61,7 @@ const list = withAccount(
 });
 
 const set = withAccount(
-  defineCommand(
+  defineSubcommand(
     "set",
     "store a value of at most 4,096 bytes",
     "kv set theme dark",
@@ -81,7 +81,7 @@ const set = withAccount(
   });
 
 const remove = withAccount(
-  defineCommand("delete", "delete a value; its history stays on the chain", "kv delete theme"),
+  defineSubcommand("delete", "delete a value; its history stays on the chain", "kv delete theme"),
 )
   .argument("<key>")
   .action(async (key: string, flags: AccountFlags, command) => {
@@ -101,7 +101,7 @@ const LEVELS = {
   none: { canWrite: false, canDelete: false },
 };
 
-const access = defineCommand(
+const access = defineSubcommand(
   "access",
   "show or choose what mints may do to your keys",
   "kv access --allow none",
@@ -128,7 +128,7 @@ const access = defineCommand(
     );
   });
 
-const kv = defineCommand("kv", "read and write ANSIBLE's values", "kv set theme dark", "kv get theme");
+const kv = defineCommand("kv", "kv set theme dark", "kv get theme");
 for (const command of [get, list, set, remove, access]) kv.addCommand(command);
 
 export default kv;

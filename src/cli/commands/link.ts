@@ -18,7 +18,6 @@ const show = ({ gateways, signers }: Link): string =>
 
 export default defineCommand(
   "link",
-  "make the names beneath yours resolve through a gateway; without flags, show how they do",
   "link shop.test --gateway https://names.example.com/gateway --signer signer.test",
   "link shop.test --remove",
 )

@@ -4,12 +4,7 @@ import { defineCommand } from "../command";
 import { showNames } from "../name-table";
 import { openSession } from "../session";
 
-export default defineCommand(
-  "list",
-  "list an account's names, or those beneath a name",
-  "list --owner alice.test",
-  "list --under test",
-)
+export default defineCommand("list", "list --owner alice.test", "list --under test")
   .option("--owner <account>", "only names that this account owns")
   .option("--under <name>", "only names beneath this one, at any depth")
   .action(async (flags: { owner?: string; under?: string }, command) => {

@@ -13,13 +13,7 @@ interface MigrateFlags {
   labels?: string;
 }
 
-export default defineCommand(
-  "migrate",
-  "copy every name from the old registry into the new one",
-  "migrate --dry-run",
-  "migrate",
-  "migrate --close",
-)
+export default defineCommand("migrate", "migrate --dry-run", "migrate", "migrate --close")
   .option("--dry-run", "compare the registries and report, but send nothing")
   .option(
     "--close",

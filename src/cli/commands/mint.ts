@@ -5,7 +5,7 @@ import type { NamesteadClient } from "../../client/client";
 import type { Decision } from "../../client/mints";
 import { describeFaucet, type FaucetLimits } from "../../client/questions";
 import type { VoteOptions } from "../../client/rounds";
-import { defineCommand, wholeNumber } from "../command";
+import { defineCommand, defineSubcommand, wholeNumber } from "../command";
 import { table } from "../output";
 import { openSession } from "../session";
 
@@ -36,7 +36,7 @@ async function decide(
 }
 
 const commands = [
-  defineCommand("list", "list the mints", "mint list").action(async (_, command) => {
+  defineSubcommand("list", "list the mints", "mint list").action(async (_, command) => {
     const { client, print } = await openSession(command, "read");
     const { owner, mints } = await client.mints.list();
     print(
@@ -45,21 +45,21 @@ const commands = [
     );
   }),
 
-  defineCommand("add", "appoint a mint, or vote to", "mint add bob.test")
+  defineSubcommand("add", "appoint a mint, or vote to", "mint add bob.test")
     .argument("<account>")
     .addOption(roundOption())
     .action((account: string, options: VoteOptions, command) =>
       decide(command, (mints) => mints.appoint(account, options)),
     ),
 
-  defineCommand("remove", "revoke a mint, or vote to", "mint remove bob.test")
+  defineSubcommand("remove", "revoke a mint, or vote to", "mint remove bob.test")
     .argument("<account>")
     .addOption(roundOption())
     .action((account: string, options: VoteOptions, command) =>
       decide(command, (mints) => mints.revoke(account, options)),
     ),
 
-  defineCommand("votes", "list the open votes", "mint votes").action(async (_, command) => {
+  defineSubcommand("votes", "list the open votes", "mint votes").action(async (_, command) => {
     const { client, print } = await openSession(command, "read");
     const votes = await client.mints.openVotes();
     const rows = votes.map(({ id, round, passedIn, voters, needed, description }) => [
@@ -71,21 +71,21 @@ const commands = [
     print(votes, table(rows) || "No vote is open.");
   }),
 
-  defineCommand("vote", "vote for an open question", "mint vote 0x5c1d2e3f4a5b --round 0")
+  defineSubcommand("vote", "vote for an open question", "mint vote 0x5c1d2e3f4a5b --round 0")
     .argument("<id>", "the start of its id")
     .addOption(roundOption())
     .action((id: string, options: VoteOptions, command) =>
       decide(command, (mints) => mints.vote(id, options)),
     ),
 
-  defineCommand("withdraw", "withdraw your vote", "mint withdraw 0x5c1d2e3f4a5b")
+  defineSubcommand("withdraw", "withdraw your vote", "mint withdraw 0x5c1d2e3f4a5b")
     .argument("<id>", "the start of the question's id")
     .action(async (id: string, _, command) => {
       const { client, done } = await openSession(command, "write");
       done(await client.mints.withdrawVote(id), {}, "Your vote is withdrawn.");
     }),
 
-  defineCommand("sweep", "vote to send away a share of ANSIBLE's funds", "mint sweep treasury.test 50")
+  defineSubcommand("sweep", "vote to send away a share of ANSIBLE's funds", "mint sweep treasury.test 50")
     .argument("<to>")
     .argument("<percent>", "from 1 to 100", wholeNumber(1, 100))
     .option("--token <address>", "an ERC-20 token (default: the native coin)")
@@ -94,7 +94,7 @@ const commands = [
       decide(command, (mints) => mints.voteSweep(to, percent, token, { round })),
     ),
 
-  defineCommand("owner", "hand ANSIBLE to another owner", "mint owner bob.test")
+  defineSubcommand("owner", "hand ANSIBLE to another owner", "mint owner bob.test")
     .argument("<account>", "the zero address leaves the mints alone in charge, for good")
     .action(async (account: string, _, command) => {
       const { client, done } = await openSession(command, "write");
@@ -102,14 +102,14 @@ const commands = [
       done(await client.mints.changeOwner(owner), { owner }, `The owner is now ${owner}.`);
     }),
 
-  defineCommand("fund", "add native funds to the faucet", "mint fund 0.5")
+  defineSubcommand("fund", "add native funds to the faucet", "mint fund 0.5")
     .argument("<amount>", "in the chain's coin", amountIn("ether"))
     .action(async (amount: bigint, _, command) => {
       const { client, done } = await openSession(command, "write");
       done(await client.mints.fundFaucet(amount), { amount }, `Added ${formatEther(amount)} to the faucet.`);
     }),
 
-  defineCommand(
+  defineSubcommand(
     "faucet",
     "show the faucet, or change its limits, or vote to",
     "mint faucet --sender-cap 0.05",
@@ -140,12 +140,7 @@ const commands = [
     }),
 ];
 
-const mint = defineCommand(
-  "mint",
-  "govern ANSIBLE: mints, votes and the faucet",
-  "mint add bob.test",
-  "mint votes",
-);
+const mint = defineCommand("mint", "mint add bob.test", "mint votes");
 for (const command of commands) mint.addCommand(command);
 
 export default mint;

@@ -3,11 +3,7 @@ import { defineCommand } from "../command";
 import { withDurationFlag } from "../paying";
 import { openSession } from "../session";
 
-const command = defineCommand(
-  "price",
-  "show what it costs to register or renew a .eth name",
-  "price alice.eth --duration 2y",
-).argument("<name>");
+const command = defineCommand("price", "price alice.eth --duration 2y").argument("<name>");
 
 export default withDurationFlag(command).action(async (input: string, flags: { duration?: number }) => {
   const { client, print } = await openSession(command, "read");

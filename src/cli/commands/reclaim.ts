@@ -4,7 +4,6 @@ import { type TakeBackFlags, takeBack, withTakeBackFlags } from "../take-back";
 
 const command = defineCommand(
   "reclaim",
-  "give someone's name to another account, without its records and subnames",
   "reclaim alice.test --owner bob.test --dry-run",
   "reclaim alice.test --owner bob.test --keep-records --yes",
 )

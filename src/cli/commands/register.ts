@@ -12,7 +12,6 @@ import { homeOf } from "../settings";
 
 const command = defineCommand(
   "register",
-  "register a name, or a subname of your own, with its records",
   "register alice.test text.url=https://example.com --primary",
   "register pay.alice.test --owner bob.test",
   "register alice.eth --duration 2y",

@@ -4,7 +4,7 @@ import type { RegistrarChange } from "../../client/registrar/administer";
 import { NamesteadError, UsageError } from "../../errors";
 import { count } from "../../plural";
 import { confirm, isInteractive } from "../../terminal";
-import { defineCommand } from "../command";
+import { defineCommand, defineSubcommand } from "../command";
 import { FILE_FLAGS } from "../file-flags";
 import { note, table } from "../output";
 import { openSession } from "../session";
@@ -33,7 +33,7 @@ function summarise(verb: string, noun: string, { changed, unchanged }: Registrar
 }
 
 const commands = [
-  defineCommand("show", "show who may register, and the reserved names", "registrar show corp")
+  defineSubcommand("show", "show who may register, and the reserved names", "registrar show corp")
     .argument("<tld>")
     .action(async (tld: string, _, command) => {
       const { client, print } = await openSession(command, "read");
@@ -51,7 +51,7 @@ const commands = [
     }),
 
   withList(
-    defineCommand(
+    defineSubcommand(
       "allow",
       "let accounts register names",
       "registrar allow corp --file staff.txt",
@@ -68,7 +68,7 @@ const commands = [
     }),
 
   withList(
-    defineCommand(
+    defineSubcommand(
       "deny",
       "take that right away; their names stay theirs",
       "registrar deny corp bob.corp",
@@ -82,7 +82,7 @@ const commands = [
   }),
 
   withList(
-    defineCommand("reserve", "keep names back from members", "registrar reserve payroll.corp hr.corp"),
+    defineSubcommand("reserve", "keep names back from members", "registrar reserve payroll.corp hr.corp"),
     "names",
   ).action(async (given: string[], flags: ListFlags, command) => {
     const names = await listOf(given, flags, "name");
@@ -94,7 +94,7 @@ const commands = [
   }),
 
   withList(
-    defineCommand("release", "let members register reserved names", "registrar release hr.corp"),
+    defineSubcommand("release", "let members register reserved names", "registrar release hr.corp"),
     "names",
   ).action(async (given: string[], flags: ListFlags, command) => {
     const names = await listOf(given, flags, "name");
@@ -103,7 +103,7 @@ const commands = [
     print(change, summarise("Released", "name", change));
   }),
 
-  defineCommand("admin", "hand the registrar to another admin", "registrar admin corp it.corp")
+  defineSubcommand("admin", "hand the registrar to another admin", "registrar admin corp it.corp")
     .argument("<tld>")
     .argument("<account>")
     .option("--yes", "do not ask")
@@ -116,11 +116,7 @@ const commands = [
     }),
 ];
 
-const registrar = defineCommand(
-  "registrar",
-  "choose who may register under a managed name",
-  "registrar show corp",
-);
+const registrar = defineCommand("registrar", "registrar show corp");
 for (const command of commands) registrar.addCommand(command);
 
 export default registrar;

@@ -5,7 +5,6 @@ import { openSession } from "../session";
 
 const command = defineCommand(
   "renew",
-  "put off the expiry of anyone's .eth name, or of a wrapped subname",
   "renew alice.eth",
   "renew alice.eth --duration 2y --max-price 0.01",
 ).argument("<name>");

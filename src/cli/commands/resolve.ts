@@ -11,7 +11,6 @@ import { openSession } from "../session";
 
 export default defineCommand(
   "resolve",
-  "show a name's owner and records, one record, or an address's primary name",
   "resolve alice.test",
   "resolve alice.test text.url",
   "resolve 0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266",

@@ -3,11 +3,7 @@ import { defineCommand } from "../command";
 import { coinTypeFromArgument } from "../record-arguments";
 import { openSession } from "../session";
 
-export default defineCommand(
-  "reverse",
-  "show an address's primary name",
-  "reverse 0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266",
-)
+export default defineCommand("reverse", "reverse 0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266")
   .argument("[address]", "(default: yours)")
   .option("--coin <type>", "on another chain: a coin type, a symbol such as op, or default")
   .action(async (input: string | undefined, { coin }: { coin?: string }, command) => {

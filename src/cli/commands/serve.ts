@@ -21,7 +21,6 @@ interface Flags extends GlobalFlags {
 
 export default defineCommand(
   "serve",
-  "index a deployment, and serve GraphQL, login and the console",
   "serve --rpc http://127.0.0.1:8545 --deployment deployments/private.json",
 )
   .option("--port <port>", "the server's port", portNumber, 42069)

@@ -7,7 +7,6 @@ import { openSession } from "../session";
 
 export default defineCommand(
   "set",
-  "change a name's records; an empty value deletes one",
   "set alice.test text.url=https://example.com text.email=",
   "set alice.test --primary",
 )

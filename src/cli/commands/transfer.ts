@@ -4,7 +4,7 @@ import { defineCommand } from "../command";
 import { keepSubnamesFlag, removeSubnamesFlag, reviewLeftovers } from "../leftovers";
 import { openSession } from "../session";
 
-export default defineCommand("transfer", "give a name to another account", "transfer alice.test bob.test")
+export default defineCommand("transfer", "transfer alice.test bob.test")
   .argument("<name>")
   .argument("<to>", "an address or a name")
   .addOption(removeSubnamesFlag("its subnames first"))

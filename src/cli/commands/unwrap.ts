@@ -1,7 +1,7 @@
 import { defineCommand } from "../command";
 import { openSession } from "../session";
 
-export default defineCommand("unwrap", "take a name out of the wrapper", "unwrap alice.eth")
+export default defineCommand("unwrap", "unwrap alice.eth")
   .argument("<name>")
   .option("--owner <account>", "who gets the name (default: its owner)")
   .action(async (input: string, flags: { owner?: string }, command) => {

@@ -18,11 +18,7 @@ interface Flags extends GlobalFlags, FlagValues<typeof FILE_FLAGS> {
   avatarOrigins?: string[];
 }
 
-export default defineCommand(
-  "up",
-  "run a local chain with ENS, the index, login and the console",
-  "up --names names.csv",
-)
+export default defineCommand("up", "up --names names.csv")
   .option("--port <port>", "the server's port", portNumber, 42069)
   .option("--host <host>", "the address that the server listens on", "127.0.0.1")
   .option("--chain-port <port>", "the chain's port, always on 127.0.0.1", portNumber, 8545)

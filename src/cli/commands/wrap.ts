@@ -3,12 +3,7 @@ import { type BurningFlags, confirmBurning, withBurningFlags } from "../burning"
 import { defineCommand } from "../command";
 import { openSession } from "../session";
 
-const command = defineCommand(
-  "wrap",
-  "make a name an ERC-1155 token, whose rights can be given up",
-  "wrap alice.eth",
-  "wrap alice.eth --burn cannot-unwrap --yes",
-)
+const command = defineCommand("wrap", "wrap alice.eth", "wrap alice.eth --burn cannot-unwrap --yes")
   .argument("<name>")
   .option("--owner <account>", "who gets the token (default: the name's owner)");
 

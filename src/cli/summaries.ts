@@ -1,0 +1,35 @@
+/**
+ * What each command does, in the order of the help, which so lists them without loading any.
+ * Each is the default export of its file in ./commands.
+ */
+export const SUMMARIES = {
+  up: "run a local chain with ENS, the index, login and the console",
+  deploy: "deploy ENS and ANSIBLE, or complete an earlier deployment",
+  genesis: "add ENS, at its public addresses, to the genesis file of a new chain",
+  register: "register a name, or a subname of your own, with its records",
+  set: "change a name's records; an empty value deletes one",
+  transfer: "give a name to another account",
+  price: "show what it costs to register or renew a .eth name",
+  renew: "put off the expiry of anyone's .eth name, or of a wrapped subname",
+  wrap: "make a name an ERC-1155 token, whose rights can be given up",
+  unwrap: "take a name out of the wrapper",
+  fuses: "show or burn the fuses of a wrapped name",
+  delete: "delete a name and all beneath it, with their records",
+  reclaim: "give someone's name to another account, without its records and subnames",
+  resolve: "show a name's owner and records, one record, or an address's primary name",
+  reverse: "show an address's primary name",
+  link: "make the names beneath yours resolve through a gateway; without flags, show how they do",
+  list: "list an account's names, or those beneath a name",
+  history: "show who changed a name, when, and to what",
+  delegates: "show, add or remove the accounts that may write a name's records",
+  registrar: "choose who may register under a managed name",
+  kv: "read and write ANSIBLE's values",
+  mint: "govern ANSIBLE: mints, votes and the faucet",
+  apply: "make the chain match a CSV, JSON or .xlsx file of names",
+  export: "write every name and its records, in a form that apply reads",
+  migrate: "copy every name from the old registry into the new one",
+  serve: "index a deployment, and serve GraphQL, login and the console",
+  auth: "run the wallet login alone",
+  indexers: "list the indexers in the Postgres database of DATABASE_URL",
+  doctor: "check a deployment, and say how to mend it",
+} as const;
