@@ -37,12 +37,18 @@ task(TASK_TEST).setAction((args: { testFiles: string[]; parallel: boolean }, _hr
   runSuper({ ...args, parallel: args.parallel || args.testFiles.length === 0 }),
 );
 
+// One contract compiled through IR would make coverage watch all of them in its slower way.
+task("coverage").setAction((args: object, { config }, runSuper) => {
+  for (const { settings } of Object.values(config.solidity.overrides)) settings.viaIR = false;
+  return runSuper(args);
+});
+
 // Hardhat refuses to start with a malformed key. The deploy task says what is wrong with it.
 const privateKey = process.env.PRIVATE_KEY?.match(/^(0x)?[0-9a-f]{64}$/i)?.[0];
 
-const compilerFor = (evmVersion: string, runs = 1_000_000): SolcUserConfig => ({
+const compilerFor = (evmVersion: string, runs = 1_000_000, viaIR = false): SolcUserConfig => ({
   version: SOLC_VERSION,
-  settings: { evmVersion, optimizer: { enabled: true, runs } },
+  settings: { evmVersion, ...(viaIR && { viaIR }), optimizer: { enabled: true, runs } },
 });
 
 const config: HardhatUserConfig = {
@@ -50,6 +56,9 @@ const config: HardhatUserConfig = {
     // Private chains lag behind forks, and PUSH0 or MCOPY fails there.
     compilers: [compilerFor("berlin")],
     overrides: {
+      // Only the IR pipeline inlines the fields of an entry, which keeps each call under ENS's gas.
+      "contracts/registry/ENSRegistry.sol": compilerFor("berlin", 1_000_000, true),
+      "contracts/registry/ENSRegistryWithFallback.sol": compilerFor("berlin", 1_000_000, true),
       // London adds only BASEFEE, which one function needs. The contract runs on Berlin all the same.
       "contracts/utils/Multicall3.sol": compilerFor("london"),
       // At more runs it would not fit the block of 4.7 million gas that many private chains have.

@@ -4,6 +4,7 @@ pragma solidity ^0.8.27;
 import {Namehash} from "../utils/Namehash.sol";
 import {ENS} from "./ENS.sol";
 import {ENSRegistry} from "./ENSRegistry.sol";
+import {Entry} from "./Entry.sol";
 
 /// @title A registry that takes over from an older one
 /// @notice A node with no record here is read from the old registry. Its owner there may write it
@@ -24,6 +25,12 @@ contract ENSRegistryWithFallback is ENSRegistry {
         bytes32 labelhash;
         address owner;
         address resolver;
+    }
+
+    struct OldRecord {
+        address owner;
+        address resolver;
+        uint64 ttl;
     }
 
     /// @notice The registry that this one takes over from.
@@ -65,7 +72,7 @@ contract ENSRegistryWithFallback is ENSRegistry {
             bytes32 node = Namehash.child(parent, labelhash);
             if (recordExists(node)) continue;
 
-            Record memory record = _oldRecord(node);
+            OldRecord memory record = _oldRecord(node);
             if (!ownsRoot && msg.sender != record.owner) revert NotRootOwner(msg.sender);
 
             if (!startedHere(parent) || msg.sender == owner(parent)) _copy(parent, labelhash, record);
@@ -84,7 +91,7 @@ contract ENSRegistryWithFallback is ENSRegistry {
             bytes32 node = Namehash.child(subnode.parent, subnode.labelhash);
             if (recordExists(node)) continue;
 
-            Record memory record = _oldRecord(node);
+            OldRecord memory record = _oldRecord(node);
             if (record.owner != subnode.owner || record.resolver != subnode.resolver) continue;
 
             _copy(subnode.parent, subnode.labelhash, record);
@@ -118,22 +125,22 @@ contract ENSRegistryWithFallback is ENSRegistry {
     /// @notice Whether `node` was given out here as a free name while the fallback was open. Whoever
     /// holds it in the old registry did not get it from its owner here.
     function startedHere(bytes32 node) public view returns (bool) {
-        return _records[node].startedHere;
+        return _records[node].entry.startedHere();
     }
 
     /// @dev Carrying a record over emits nothing, because no getter's answer changes.
-    function _recordToWrite(bytes32 node) internal override returns (Record storage) {
+    function _entryToWrite(bytes32 node, Record storage record) internal override returns (Entry) {
         if (_fallsBack(node)) {
-            Record memory record = _oldRecord(node);
-            record.owner = _ownerToStore(record.owner);
-            _records[node] = record;
+            OldRecord memory carried = _oldRecord(node);
+            Entry entry = Entry.wrap(0).withOwner(_ownerToStore(carried.owner)).withTtl(carried.ttl);
+            record.entry = _withResolver(record, entry, carried.resolver);
         }
-        return super._recordToWrite(node);
+        return super._entryToWrite(node, record);
     }
 
-    function _recordToAssign(bytes32 subnode, address newOwner) internal override returns (Record storage record) {
-        record = _records[subnode];
-        if (!fallbackClosed && newOwner != address(0) && owner(subnode) == address(0)) record.startedHere = true;
+    function _assigned(bytes32 subnode, Entry entry, address newOwner) internal view override returns (Entry) {
+        if (!fallbackClosed && newOwner != address(0) && owner(subnode) == address(0)) entry = entry.asStartedHere();
+        return entry.withOwner(_ownerToStore(newOwner));
     }
 
     function _checkCaller(bytes32 node) internal view override {
@@ -145,14 +152,14 @@ contract ENSRegistryWithFallback is ENSRegistry {
         return newOwner == address(0) ? address(this) : newOwner;
     }
 
-    function _copy(bytes32 parent, bytes32 labelhash, Record memory record) private {
+    function _copy(bytes32 parent, bytes32 labelhash, OldRecord memory record) private {
         if (record.owner == address(0) && record.resolver == address(0) && record.ttl == 0) return;
 
         _setSubnodeRecord(parent, labelhash, record.owner, record.resolver, record.ttl);
     }
 
-    function _oldRecord(bytes32 node) private view returns (Record memory) {
-        return Record(old.owner(node), old.ttl(node), false, old.resolver(node));
+    function _oldRecord(bytes32 node) private view returns (OldRecord memory) {
+        return OldRecord(old.owner(node), old.resolver(node), old.ttl(node));
     }
 
     function _fallsBack(bytes32 node) private view returns (bool) {

@@ -129,12 +129,11 @@ library ResolverCalls {
         bytes[] memory results = new bytes[](questions.length);
         for (uint256 i; i < results.length; ++i) {
             Question memory question = questions[i];
+            bytes memory data = question.data;
             // Clients take whole words for an answer, so a failure must not have that shape.
-            bool passesForAnswer = question.state != State.Answered && question.data.length % 32 == 0;
-            results[i] =
-                passesForAnswer
-                    ? abi.encodeWithSelector(IUniversalResolver.ResolverError.selector, question.data)
-                    : question.data;
+            if (question.state != State.Answered && data.length % 32 == 0)
+                data = abi.encodeWithSelector(IUniversalResolver.ResolverError.selector, data);
+            results[i] = data;
         }
         return BytesList.encode(results);
     }

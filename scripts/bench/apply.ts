@@ -87,7 +87,7 @@ async function onOneSecondBlocks(chain: Deployment): Promise<Measurement[]> {
 
   return [
     { what: "gas a name, with owner, resolver and address", measured: figure(Math.round(gasUsed / NAMES)) },
-    atMost(`  over ENS's ${figure(ENS_GAS)}`, gasUsed / NAMES / ENS_GAS, 0.7),
+    atMost(`  over ENS's ${figure(ENS_GAS)}`, gasUsed / NAMES / ENS_GAS, 0.55),
     atMost(`transactions for ${figure(NAMES)} names`, transactions, 100),
     atLeast("fill of the emptiest block between the first and the last", leastFill, 0.8),
     { what: `  mean fill of all ${blocks}`, measured: figure(gasUsed / BLOCK_GAS / blocks) },

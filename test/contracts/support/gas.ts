@@ -26,6 +26,7 @@ export async function measureGas(anvil: Anvil): Promise<Record<string, number>> 
     ...(await measureStandardCalls(anvil, system)),
     ...(await measureAnsible(anvil)),
     ...(await measureFlows(anvil, system)),
+    ...(await measureTable(anvil, system)),
   };
 }
 
@@ -67,9 +68,22 @@ async function measureStandardCalls(anvil: Anvil, system: System) {
     "registry.setSubnodeOwner": await gasOf(registry.setSubnodeOwner(node, id("www"), user)),
     "registry.setSubnodeRecord": await gasOf(registry.setSubnodeRecord(node, id("pay"), user, resolver, 0)),
     "registry.setOwner": await gasOf(registry.setOwner(namehash("www.alice.test"), other)),
-    "lookup (resolver + addr)": Number(
-      (await registry.resolver.estimateGas(node)) + (await resolver["addr(bytes32)"].estimateGas(node)),
+    "lookup (resolver + addr)": await lookupGas(system, node),
+  };
+}
+
+const lookupGas = async ({ registry, resolver }: System, node: string) =>
+  Number((await registry.resolver.estimateGas(node)) + (await resolver["addr(bytes32)"].estimateGas(node)));
+
+/** Two of the standard calls again, where the registry's table of resolvers costs the most. */
+async function measureTable(anvil: Anvil, system: System) {
+  const user = anvil.wallet(1);
+  const registry = system.registry.connect(user);
+  return {
+    "registry.setSubnodeRecord (a new resolver)": await gasOf(
+      registry.setSubnodeRecord(namehash("alice.test"), id("new"), user, system.batch, 0),
     ),
+    "lookup (through the table)": await lookupGas(system, namehash("carol.test")),
   };
 }
 
