@@ -1,36 +1,14 @@
 import { dataLength, ZeroAddress } from "ethers";
-import {
-  Ansible__factory,
-  BatchRegistrar__factory,
-  DefaultReverseRegistrar__factory,
-  ENSRegistry__factory,
-  ENSRegistryWithFallback__factory,
-  FIFSRegistrar__factory,
-  LinkResolver__factory,
-  ManagedRegistrar__factory,
-  Multicall3__factory,
-  PublicResolver__factory,
-  ReverseRegistrar__factory,
-  UniversalResolver__factory,
-} from "../src/chain/contracts";
-import { CONTRACT_NAMES, type ContractName, type DraftManifest, registrarOf } from "../src/chain/manifest";
+import { max } from "../src/chain/bigints";
+import { ENSRegistry__factory } from "../src/chain/contracts";
+import type { DraftManifest } from "../src/chain/manifest";
 import { NodeUnreachableError } from "../src/chain/node";
 import { type Rpc, readBlock } from "../src/chain/rpc";
 import { assertAffordable } from "../src/chain/send/fees";
 import { NamesteadError } from "../src/errors";
 import { labelsOf, namehash, ROOT_NODE } from "../src/names/hash";
-import { missingEthCode } from "./eth/contracts";
+import { creationCodeOf, missingSlots } from "./missing";
 import type { Context } from "./step";
-
-const BYTECODES: Record<ContractName, string> = {
-  ENSRegistry: ENSRegistryWithFallback__factory.bytecode,
-  PublicResolver: PublicResolver__factory.bytecode,
-  ReverseRegistrar: ReverseRegistrar__factory.bytecode,
-  UniversalResolver: UniversalResolver__factory.bytecode,
-  Multicall3: Multicall3__factory.bytecode,
-  BatchRegistrar: BatchRegistrar__factory.bytecode,
-  Ansible: Ansible__factory.bytecode,
-};
 
 /** 200 gas to store a byte and 16 to send it, plus room for the constructor and the wiring. */
 const creationGas = (bytecode: string): bigint => BigInt(dataLength(bytecode)) * 216n + 200_000n;
@@ -64,24 +42,11 @@ export async function adoptOldRegistry(
 /** Refuses, before anything is sent, a run that could not finish. */
 export async function checkFeasible(context: Context, payer: string): Promise<void> {
   const { rpc, manifest, deployer } = context;
-  const newTlds = context.tlds.filter((tld) => !registrarOf(manifest, tld));
-  const creations = [
-    ...CONTRACT_NAMES.filter((name) => !manifest.contracts[name]).map((name) => creationGas(BYTECODES[name])),
-    ...(manifest.contracts.UniversalResolver || manifest.contracts.DefaultReverseRegistrar
-      ? []
-      : [DefaultReverseRegistrar__factory, LinkResolver__factory].map(({ bytecode }) =>
-          creationGas(bytecode),
-        )),
-    ...missingEthCode(context).map(creationGas),
-    ...newTlds.map((tld) =>
-      creationGas(
-        (manifest.managed?.includes(tld) ? ManagedRegistrar__factory : FIFSRegistrar__factory).bytecode,
-      ),
-    ),
-  ];
+  const slots = await missingSlots(context);
+  const creations = slots.map((slot) => creationGas(creationCodeOf(context, slot)));
 
   const { gasLimit } = await readBlock(rpc, "latest");
-  const largest = creations.reduce((a, b) => (a > b ? a : b), 0n);
+  const largest = max(0n, ...creations);
   if (largest > gasLimit) {
     throw new NamesteadError(
       `The chain's block gas limit is ${gasLimit}, and the largest contract needs about ${largest}. Raise the limit.`,
@@ -94,6 +59,7 @@ export async function checkFeasible(context: Context, payer: string): Promise<vo
     context.maxFeePerGas,
   );
 
+  const newTlds = slots.flatMap((slot) => ("registrar" in slot ? slot.registrar : []));
   for (const name of newTlds.filter((tld) => labelsOf(tld).length > 1)) {
     const holder = await ownerOf(context, namehash(name));
     const isRetired = manifest.retired?.some(({ address }) => address === holder);

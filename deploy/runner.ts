@@ -26,7 +26,7 @@ import type { Action, Context } from "./step";
 import { deployRegistry } from "./steps/1-registry";
 import { deployRegistrars } from "./steps/2-registrars";
 import { wireRegistrars } from "./steps/3-wiring";
-import { deployResolver } from "./steps/4-resolver";
+import { deployResolvers } from "./steps/4-resolver";
 import { writeRecords } from "./steps/5-records";
 import { handOver, resignAsMint } from "./steps/6-handover";
 import { verify } from "./verify";
@@ -41,7 +41,7 @@ const STEPS = [
   deployRegistrars,
   wireRegistrars,
   deployWrapperBeforeResolver,
-  deployResolver,
+  deployResolvers,
   writeRecords,
   deployWrapper,
   deployController,

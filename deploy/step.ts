@@ -10,7 +10,7 @@ import type { Rpc } from "../src/chain/rpc";
 import type { Call } from "../src/chain/send/call";
 
 export interface Action extends Call {
-  /** What the action does, to follow "sending:". */
+  /** What the action does, to follow "Sending:". */
   title: string;
   creates?: Slot;
 }

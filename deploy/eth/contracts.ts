@@ -7,9 +7,8 @@ import {
   NameWrapper__factory,
   PriceOracle__factory,
 } from "../../src/chain/contracts";
-import { ETH_CONTRACT_NAMES, type EthContractName } from "../../src/chain/manifest";
 import { namehash } from "../../src/names/hash";
-import { addressOf, type Context, deployMissing, type Step } from "../step";
+import { addressOf, deployMissing, type Step } from "../step";
 
 /** A year's rent in coins for labels of 1, 2, 3, 4, and 5 or more characters. None shorter than 3 is sold. */
 const YEARLY_RENTS = ["0.32", "0.32", "0.32", "0.08", "0.0025"].map(parseEther);
@@ -18,21 +17,6 @@ const START_PREMIUM = parseEther("100");
 /** ENS's figures, in seconds. */
 const MIN_COMMITMENT_AGE = 60;
 const MAX_COMMITMENT_AGE = 86_400;
-
-const FACTORIES: Record<EthContractName, { bytecode: string }> = {
-  BaseRegistrarImplementation: BaseRegistrarImplementation__factory,
-  PriceOracle: PriceOracle__factory,
-  NameWrapper: NameWrapper__factory,
-  ETHRegistrarController: ETHRegistrarController__factory,
-  NameMetadata: NameMetadata__factory,
-  BulkRenewal: BulkRenewal__factory,
-};
-
-/** The creation code of each contract of `.eth` that this run has to deploy. */
-export const missingEthCode = ({ eth, manifest }: Context): string[] =>
-  ETH_CONTRACT_NAMES.filter((name) => eth && !manifest.contracts[name]).map(
-    (name) => FACTORIES[name].bytecode,
-  );
 
 /** The contracts of `.eth` that need at most the registry. */
 export const deployEthRegistrar: Step = async (context) => {

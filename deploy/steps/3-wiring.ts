@@ -35,7 +35,7 @@ async function assignNames(context: Context): Promise<Action[]> {
   }
   wanted.push(["addr.reverse", addressOf(context, "ReverseRegistrar")]);
   for (const tld of context.tlds) wanted.push([tld, manifest.registrars[tld]?.address ?? ZeroAddress]);
-  // The deployer holds these in order to write their records, two steps on.
+  // The deployer holds these in order to write their records, once there is a resolver.
   for (const { name } of await unsetServiceNames(context)) wanted.push([name, deployer]);
 
   const ours = [ZeroAddress, deployer, ...(manifest.retired ?? []).map(({ address }) => address)];

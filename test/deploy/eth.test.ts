@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { addresses } from "@ensdomains/ensjs/contracts";
 import { expect } from "chai";
 import { id, namehash, ZeroAddress } from "ethers";
+import { missingSlots } from "../../deploy/missing";
 import { runDeployment } from "../../deploy/runner";
 import { connectContracts, type DeployOptions, deployNamestead, readManifest, seedEthName } from "../../src";
 import { connectEth } from "../../src/chain/eth";
-import { ETH_CONTRACT_NAMES } from "../../src/chain/manifest";
+import { ETH_CONTRACT_NAMES, titleOf } from "../../src/chain/manifest";
+import { rpcOf } from "../../src/chain/rpc";
 import { readAdminRights } from "../../src/client/admin-rights";
 import { diagnose } from "../../src/doctor/diagnose";
 import { devAccount } from "../../src/stack/dev-accounts";
@@ -63,9 +65,19 @@ describe("deploy --eth", () => {
   it("adds it to a released deployment, whose contracts and names stay as they are", async () => {
     const deployment = use(await startReleased());
     await deployment.client(2).register("bob.test");
+    const foreseen = await missingSlots({
+      rpc: rpcOf(deployment.anvil.provider),
+      deployer: deployment.address(0),
+      manifest: deployment.manifest,
+      tlds: ["test", "corp"],
+      eth: true,
+      log: () => {},
+    });
     expect(await deployment.cli(0, "deploy", "--eth")).to.include({ code: 0 });
 
     const manifest = await readManifest(deployment.path);
+    const added = Object.keys(manifest.contracts).filter((name) => !(name in deployment.manifest.contracts));
+    expect(foreseen.map(titleOf), "the contracts that the balance is checked for").to.have.members(added);
     expect(manifest.contracts).to.deep.include(deployment.manifest.contracts);
     expect(manifest.registrars).to.deep.equal(deployment.manifest.registrars);
     expect(await deployment.client(2).getAddress("bob.test")).to.equal(deployment.address(2));
