@@ -3,9 +3,9 @@ import type { Manifest } from "../chain/manifest";
 import { NodeUnreachableError } from "../chain/node";
 import { readQuantity } from "../chain/rpc";
 import { getPrimaryName } from "../client/primary-name";
+import { OutageLog } from "../outage-log";
 import { findAcceptedHash } from "./contract-signature";
 import { ImpatientRpc } from "./impatient-rpc";
-import { OutageLog } from "./outage";
 
 const GATEWAY_DEADLINE_MS = 2_000;
 

@@ -3,7 +3,7 @@ import { NodeUnreachableError, originOf } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
 import { sleep } from "../chain/wait";
 import { NamesteadError } from "../errors";
-import { OutageLog } from "./outage";
+import { OutageLog } from "../outage-log";
 
 const DEADLINE_MS = 2_000;
 const CHECKUP_WAIT_MS = 300;

@@ -1,7 +1,7 @@
 import type { Pool, PoolClient } from "pg";
 import { NamesteadError } from "../../errors";
+import { OutageLog } from "../../outage-log";
 import { databaseFailureOf, inTransaction, openPool } from "../../postgres";
-import { OutageLog } from "../outage";
 import { Refusal } from "../refusal";
 import type { Challenge } from "./challenge";
 import { type ChallengeStore, challengeToShare } from "./store";

@@ -1,4 +1,4 @@
-/** Logs when something that logins depend on fails and when it is back, not once a request. */
+/** Logs when something that requests depend on fails and when it is back, not once a request. */
 export class OutageLog {
   #isDown = false;
 
