@@ -3,12 +3,12 @@ import { decodeAbiParameters, encodeAbiParameters, type Hex, toFunctionSelector 
 import { abis } from "../chain/contracts";
 import { NamesteadError } from "../errors";
 import { isHashedLabel, labelhash, ROOT_NODE } from "../names/hash";
+import { MAX_LABELS } from "../names/limits";
 import { bytesOf, hashOf } from "./bytes";
 
 const RESOLVE = toFunctionSelector("resolve(bytes,bytes)");
 const MULTICALL = toFunctionSelector("multicall(bytes[])");
 const MAX_CALLS = 64;
-const MAX_LABELS = 128;
 
 /** Most names share their parents, and hashing is the larger part of reading a request. */
 const parents = new LRUCache<string, string[]>({
@@ -99,6 +99,8 @@ function nodesOf(name: Buffer, depth = 0): string[] {
   const [label, parent] = [name.subarray(1, 1 + length), name.subarray(1 + length)];
   const key = parent.toString("latin1");
   const above = parents.get(key) ?? nodesOf(parent, depth + 1);
+  // Known parents are not walked, so `depth` has not counted them.
+  if (above.length >= MAX_LABELS) throw new Error("not a name");
   parents.set(key, above);
 
   const text = label.toString("latin1");

@@ -1,7 +1,7 @@
 import { count } from "../plural";
 
 /** ENS sets no limits, but each level costs a transaction, and some work grows with the square of the depth. */
-const MAX_LABELS = 128;
+export const MAX_LABELS = 128;
 /** Room for a name of the greatest depth whose labels are all `[labelhash]`. */
 const MAX_NAME_BYTES = 10_000;
 
