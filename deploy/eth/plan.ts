@@ -1,4 +1,4 @@
-import { id, ZeroAddress } from "ethers";
+import { ZeroAddress } from "ethers";
 import { ENSRegistry__factory, ReverseRegistrar__factory } from "../../src/chain/contracts";
 import { readLogs } from "../../src/chain/logs";
 import { ETH_CONTRACT_NAMES, registrarOf } from "../../src/chain/manifest";
@@ -7,8 +7,6 @@ import { childNode, labelsOf, namehash } from "../../src/names/hash";
 import { ownerOf } from "../preflight";
 import { retire } from "../replace";
 import type { Context } from "../step";
-
-const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
 
 const isInEth = (name: string): boolean => labelsOf(name).at(-1) === "eth";
 
@@ -68,9 +66,9 @@ async function findOwnerOfEthName({ rpc, manifest }: Context): Promise<string | 
   if (!inUse) return undefined;
 
   const registry = ENSRegistry__factory.connect(inUse.address, rpc);
-  const parent = namehash("eth");
+  const [newOwner, parent] = [registry.interface.getEvent("NewOwner").topicHash, namehash("eth")];
   for (const { address, blockNumber: fromBlock } of new Set([inUse, old ?? inUse])) {
-    const logs = await readLogs(rpc, { address, fromBlock, topics: [NEW_OWNER, parent] });
+    const logs = await readLogs(rpc, { address, fromBlock, topics: [newOwner, parent] });
     for (const labelhash of new Set(logs.flatMap(({ topics }) => topics[2] ?? []))) {
       const owner = await registry.owner(childNode(parent, labelhash));
       if (owner !== ZeroAddress) return owner;

@@ -1,9 +1,10 @@
-import { dataSlice, getAddress, id, JsonRpcSigner, toBeHex, toQuantity } from "ethers";
+import { getAddress, id, JsonRpcSigner, toBeHex, toQuantity } from "ethers";
 import { encodeGenesisRecord, type GenesisRecord, RECORD_ADDRESS } from "../../src/chain/genesis-record";
 import type { Slot } from "../../src/chain/manifest";
 import type { RawLog } from "../../src/chain/receipt-logs";
 import type { Rpc } from "../../src/chain/rpc";
 import { UsageError } from "../../src/errors";
+import { addressInWord } from "../../src/names/address";
 import { dumpState, launchAnvil } from "../../src/stack/anvil";
 import type { DeployOptions } from "../options";
 import { runDeployment } from "../runner";
@@ -22,7 +23,7 @@ const word = (value: string): string => toBeHex(`0x0${value.replace(/^0x/, "")}`
 /** An ordinary creation would use up nonces of the owner, whose account the file must keep as it is. */
 function genesisAddressOf(slot: Slot): string {
   const name = "contract" in slot ? `contract.${slot.contract}` : `registrar.${slot.registrar}`;
-  return publicAddressOf(slot) ?? getAddress(dataSlice(id(`namestead.${name}`), 12));
+  return publicAddressOf(slot) ?? addressInWord(id(`namestead.${name}`));
 }
 
 /** Runs the deployment as `owner` on a chain of its own, and returns the contracts that it leaves there. */

@@ -1,4 +1,4 @@
-import { dataSlice, getAddress } from "ethers";
+import { addressInWord } from "../names/address";
 import { ReverseRegistrar__factory } from "./contracts";
 import { readLogs } from "./logs";
 import type { DeployedContract } from "./manifest";
@@ -12,7 +12,7 @@ export async function readPastControllers(
   const topics = [ReverseRegistrar__factory.createInterface().getEvent("ControllerChanged").topicHash];
   const controllers = new Map<string, number>();
   for (const log of await readLogs(rpc, { address, fromBlock, topics })) {
-    const controller = getAddress(dataSlice(log.topics[1] ?? "", 12));
+    const controller = addressInWord(log.topics[1]);
     if (!controllers.has(controller)) controllers.set(controller, log.blockNumber);
   }
   return controllers;

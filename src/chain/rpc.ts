@@ -46,6 +46,10 @@ export async function readNonce(rpc: Rpc, account: string, tag: "latest" | "pend
   return Number(await readQuantity(rpc, "eth_getTransactionCount", account, tag));
 }
 
+export function readBalance(rpc: Rpc, account: string): Promise<bigint> {
+  return readQuantity(rpc, "eth_getBalance", account, "latest");
+}
+
 export async function readCode(rpc: Rpc, address: string): Promise<string> {
   return (await rpc.send("eth_getCode", [address, "latest"])) as string;
 }

@@ -1,5 +1,6 @@
-import { dataSlice, getAddress, id } from "ethers";
+import { id } from "ethers";
 import type { Manifest } from "../chain/manifest";
+import { addressInWord } from "../names/address";
 import { type ChainContract, contractAt, type ViemChain, viemChain } from "./viem";
 
 type EnsjsContract =
@@ -40,7 +41,7 @@ const OPTIONAL = {
 const ASKED_BY_GET_OWNER = ["ensNameWrapper", "ensBaseRegistrarImplementation"] as const;
 
 /** An address without code or key. Each contract has its own, so that a refusal can name it. */
-const placeholderFor = (contract: string): string => getAddress(dataSlice(id(`No ${contract}`), 12));
+const placeholderFor = (contract: string): string => addressInWord(id(`No ${contract}`));
 
 /** The chain for ensjs as plain data. It needs hooks that keep transactions from its placeholders. */
 export function unguardedChain(

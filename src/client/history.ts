@@ -7,6 +7,7 @@ import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
 import { readTokenChanges } from "./eth/events";
+import { showTime } from "./eth/units";
 import { type Change, changeIn, REGISTRY_EVENTS, RESOLVER_EVENTS } from "./records/changes";
 import { readAssignments, readRegistries } from "./survey/assigned-nodes";
 import { publicResolverLogs, readLogsAbout } from "./survey/logs-about";
@@ -58,7 +59,7 @@ async function describeBlock(
     rpc,
     await readKnownBlock<{ hash: string; from: string }>(rpc, block, true),
   );
-  const time = new Date(positionOf(header).timestamp * 1000).toISOString().replace(".000", "");
+  const time = showTime(positionOf(header).timestamp);
   const senders = new Map(header.transactions.map(({ hash, from }) => [hash, from]));
 
   return logs.flatMap((log) => {

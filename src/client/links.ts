@@ -2,6 +2,7 @@ import { ZeroAddress } from "ethers";
 import { type LinkResolver, LinkResolver__factory } from "../chain/contracts";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError, UsageError } from "../errors";
+import { nullIfZero } from "../names/address";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import { type Context, sendAsOwner } from "./context";
@@ -60,8 +61,7 @@ export async function unlink(context: Context, input: string): Promise<Receipt> 
   const { resolver, urls } = await contract.linkOf(node);
   if (urls.length === 0) throw new NamesteadError(`${name} is not linked.`);
 
-  if (await getLink(context, name))
-    await setResolver(context, name, resolver === ZeroAddress ? null : resolver);
+  if (await getLink(context, name)) await setResolver(context, name, nullIfZero(resolver));
   return sendAsOwner(context, name, contract.unlink.populateTransaction(node));
 }
 

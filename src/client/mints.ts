@@ -1,7 +1,8 @@
 import { ZeroAddress } from "ethers";
-import { readQuantity } from "../chain/rpc";
+import { readBalance } from "../chain/rpc";
 import type { Receipt } from "../chain/send/receipts";
 import { NamesteadError } from "../errors";
+import { nullIfZero } from "../names/address";
 import { type Context, send, signerAddress } from "./context";
 import { describeQuestion, type FaucetLimits } from "./questions";
 import { toAddress } from "./resolve";
@@ -30,7 +31,7 @@ export interface Decision extends Receipt {
 /** The mints, and the owner among them: null when the mints govern alone. */
 export async function list({ ansible }: Context): Promise<{ owner: string | null; mints: string[] }> {
   const [owner, mints] = await Promise.all([ansible.owner(), ansible.mints()]);
-  return { owner: owner === ZeroAddress ? null : owner, mints: [...mints] };
+  return { owner: nullIfZero(owner), mints: [...mints] };
 }
 
 /** The owner appoints at once. From another mint, this is a vote. */
@@ -121,7 +122,7 @@ export async function getFaucet({ ansible, rpc }: Context): Promise<FaucetLimits
     senderCap,
     totalCap,
     period,
-    balance: await readQuantity(rpc, "eth_getBalance", ansible.target, "latest"),
+    balance: await readBalance(rpc, await ansible.getAddress()),
   };
 }
 

@@ -1,13 +1,13 @@
 import { ZeroAddress } from "ethers";
 import { LinkResolver__factory } from "../chain/contracts";
+import { nullIfZero } from "../names/address";
 import { namehash } from "../names/hash";
 import type { Context } from "./context";
 
 /** The resolver that holds the records of `name`, or null. For a linked name, that is the one behind the LinkResolver. */
 export async function getRecordResolver(context: Context, name: string): Promise<string | null> {
   const node = namehash(name);
-  const resolver = await behindLink(context, node, await context.registry.resolver(node));
-  return resolver === ZeroAddress ? null : resolver;
+  return nullIfZero(await behindLink(context, node, await context.registry.resolver(node)));
 }
 
 /** `resolver`, unless that is the LinkResolver and has another behind it for `node`. */

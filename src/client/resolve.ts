@@ -1,8 +1,8 @@
-import { dataLength, keccak256, ZeroAddress } from "ethers";
+import { dataLength, keccak256 } from "ethers";
 import { isExecutionFailure, NO_RECORD } from "../chain/execution";
 import { decodeRevert, explainRevert } from "../chain/reverts";
 import { NamesteadError } from "../errors";
-import { looksLikeAddress, parseAddress } from "../names/address";
+import { isMeantAsAddress, nullIfZero, parseAddress } from "../names/address";
 import { dnsEncode, namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
 import type { Context } from "./context";
@@ -12,17 +12,15 @@ import { GatewayError } from "./offchain/fetch-answer";
 import { callFollowingLookups } from "./offchain/follow-lookups";
 import { NO_VALUE, type RecordKey, recordField } from "./records/fields";
 
-const unlessZero = (address: string): string | null => (address === ZeroAddress ? null : address);
-
 /** The owner of `name`, or null when it is free or has lapsed. Where it has a token, that is the token's holder. */
 export async function getOwner(context: Context, name: string): Promise<string | null> {
   if (hasEth(context.manifest)) return (await getStatus(context, name)).owner;
-  return unlessZero(await context.registry.owner(namehash(parseName(name))));
+  return nullIfZero(await context.registry.owner(namehash(parseName(name))));
 }
 
 /** The resolver that `name` itself points to, or null. */
 export async function getResolver({ registry }: Context, name: string): Promise<string | null> {
-  return unlessZero(await registry.resolver(namehash(parseName(name))));
+  return nullIfZero(await registry.resolver(namehash(parseName(name))));
 }
 
 /** Several records of `name` in one call. One that is not set is null. */
@@ -73,7 +71,7 @@ export async function getDnsRecords(
 
 /** The checksummed address of an account that is given by its address or by a name. */
 export async function toAddress(context: Context, account: string): Promise<string> {
-  if (looksLikeAddress(account) || /^0x[^.]*$/i.test(account)) return parseAddress(account);
+  if (isMeantAsAddress(account)) return parseAddress(account);
   const address = await getAddress(context, account);
   if (address) return address;
   await assertNotLapsed(context, parseName(account));

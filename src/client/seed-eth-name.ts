@@ -1,4 +1,4 @@
-import { AbiCoder, hexlify, randomBytes, type Signer, toQuantity, ZeroAddress, ZeroHash } from "ethers";
+import { hexlify, randomBytes, type Signer, toQuantity, ZeroAddress, ZeroHash } from "ethers";
 import { connectEth, type EthContracts } from "../chain/eth";
 import type { Manifest } from "../chain/manifest";
 import { NodeUnreachableError } from "../chain/node";
@@ -8,11 +8,11 @@ import { parseAddress } from "../names/address";
 import { labelhash, namehash, splitName } from "../names/hash";
 import { normalizeName } from "../names/normalize";
 import { type Context, createContext, send, signerAddress } from "./context";
+import { SHORTEST_REGISTRATION, YEAR } from "./eth/units";
+import { wrapByTransfer } from "./eth/wrapping";
 
-const DAY = 86_400;
-const SHORTEST = 28 * DAY;
 /** Long enough to outlast the many lapsed names of a test run, each of which moves the clock. */
-const DEFAULT_DURATION = 3650 * DAY;
+const DEFAULT_DURATION = 10 * YEAR;
 const STATES = ["registered", "grace", "expired"] as const;
 
 export interface SeedOptions {
@@ -63,28 +63,24 @@ export async function seedEthName(
   await passTime(context, 0);
 
   await register(context, eth, { label, duration, holder: wrapped ? payer : owner, address: owner });
-  const id = labelhash(label);
-  if (wrapped) {
-    const types = ["string", "address", "uint16", "address"];
-    const data = AbiCoder.defaultAbiCoder().encode(types, [label, owner, fuses, ZeroAddress]);
-    const transfer = eth.registrar["safeTransferFrom(address,address,uint256,bytes)"];
-    await send(context, transfer.populateTransaction(payer, eth.wrapper, id, data));
-  }
+  if (wrapped) await send(context, wrapByTransfer(eth, payer, { label, owner, fuses }));
 
-  const expiry = Number(await eth.registrar.nameExpires(id));
+  const expiry = Number(await eth.registrar.nameExpires(labelhash(label)));
   if (state !== "registered") {
     const end = expiry + (state === "expired" ? Number(await eth.registrar.GRACE_PERIOD()) : 0);
-    await passTime(context, end + 1 - Number((await readBlock(context.rpc, "latest")).timestamp));
+    await passTime(context, end + 1 - (await readBlock(context.rpc, "latest")).timestamp);
   }
   return { name, owner, expiry };
 }
 
 function checkOptions(options: SeedOptions): Required<Omit<SeedOptions, "owner">> {
   const { state = "registered", fuses = 0, wrapped = fuses !== 0 } = options;
-  const { duration = state === "registered" ? DEFAULT_DURATION : SHORTEST } = options;
+  const { duration = state === "registered" ? DEFAULT_DURATION : SHORTEST_REGISTRATION } = options;
   if (!STATES.includes(state)) throw new NamesteadError(`A state is ${STATES.join(", ")}, not "${state}".`);
-  if (!Number.isSafeInteger(duration) || duration < SHORTEST)
-    throw new NamesteadError(`A duration is whole seconds, and at least ${SHORTEST}, not ${duration}.`);
+  if (!Number.isSafeInteger(duration) || duration < SHORTEST_REGISTRATION)
+    throw new NamesteadError(
+      `A duration is whole seconds, and at least ${SHORTEST_REGISTRATION}, not ${duration}.`,
+    );
   if (fuses !== 0 && !(wrapped && fuses % 2 === 1 && fuses <= 0xffff))
     throw new NamesteadError(`Fuses need a wrapped name, have 16 bits, and include 1. ${fuses} will not do.`);
   return { state, duration, fuses, wrapped };
@@ -127,6 +123,6 @@ async function passTime(context: Context, seconds: number): Promise<void> {
     );
   }
   // The node's clock can be behind its last block, when blocks came faster than one a second.
-  const left = Number(timestamp) + seconds - Number((await readBlock(rpc, "latest")).timestamp);
+  const left = timestamp + seconds - (await readBlock(rpc, "latest")).timestamp;
   if (left > 0) await passTime(context, left);
 }

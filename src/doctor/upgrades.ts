@@ -1,8 +1,9 @@
-import { dataSlice, getAddress, zeroPadValue } from "ethers";
+import { zeroPadValue } from "ethers";
 import { readLogs } from "../chain/logs";
 import { type DeployedContract, type Slot, titleOf } from "../chain/manifest";
 import { findOutdated } from "../chain/outdated";
 import type { Context } from "../client/context";
+import { addressInWord } from "../names/address";
 import { count } from "../plural";
 import { type Finding, problem, RUN_DEPLOY, RUN_UPGRADE, warning } from "./finding";
 
@@ -49,7 +50,7 @@ async function checkApprovals(
     fromBlock,
     topics,
   })) {
-    const owner = getAddress(dataSlice(log.topics[1] ?? "", 12));
+    const owner = addressInWord(log.topics[1]);
     if (BigInt(log.data)) owners.add(owner);
     else owners.delete(owner);
   }

@@ -1,7 +1,15 @@
-import { getAddress } from "ethers";
+import { dataSlice, getAddress, ZeroAddress } from "ethers";
 import { NamesteadError } from "../errors";
 
 export const looksLikeAddress = (text: string): boolean => /^0x[0-9a-f]{40}$/i.test(text);
+
+/** Whether an account is given by an address, perhaps a mistyped one, and not by a name. */
+export const isMeantAsAddress = (text: string): boolean => /^0x[^.]*$/i.test(text);
+
+/** The checksummed address in the last 20 bytes of a word, such as a log's topic. */
+export const addressInWord = (word = ""): string => getAddress(dataSlice(word, 12));
+
+export const nullIfZero = (address: string): string | null => (address === ZeroAddress ? null : address);
 
 /** The checksummed form of an address. Mixed case must match the checksum (EIP-55). */
 export function parseAddress(input: string): string {

@@ -1,4 +1,4 @@
-import { dataLength, getAddress, type Network } from "ethers";
+import { dataLength, getAddress, type Network, toQuantity } from "ethers";
 import { toBlockTag } from "../chain/lag";
 import { NodeProvider } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
@@ -69,7 +69,7 @@ export class Recorder extends NodeProvider {
 
     const call = { from, to, data, value };
     const gas = Number(await super.send("eth_estimateGas", [call]));
-    const limit = toBlockTag(room.gas);
+    const limit = toQuantity(room.gas);
     const hash: string = await super.send("eth_sendTransaction", [{ ...call, gas: limit, gasPrice: "0x0" }]);
     const mined = async (): Promise<{ status: string } | undefined> =>
       (await super.send("eth_getTransactionReceipt", [hash])) ?? undefined;

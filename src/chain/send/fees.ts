@@ -1,7 +1,7 @@
 import { formatEther, formatUnits, parseUnits } from "ethers";
 import { NamesteadError } from "../../errors";
 import { max, min } from "../bigints";
-import { type Rpc, readBlock, readQuantity } from "../rpc";
+import { type Rpc, readBalance, readBlock, readQuantity } from "../rpc";
 
 const HIGH_BASE_FEE = parseUnits("100", "gwei");
 const LOWEST_CEILING = parseUnits("10", "gwei");
@@ -38,7 +38,7 @@ export async function readMarket(rpc: Rpc, account: string): Promise<Market> {
   const [{ baseFee, number }, gasPrice, balance] = await Promise.all([
     readBlock(rpc, "latest"),
     readQuantity(rpc, "eth_gasPrice"),
-    readQuantity(rpc, "eth_getBalance", account, "latest"),
+    readBalance(rpc, account),
   ]);
   const going =
     baseFee === undefined ? feesOf(0, gasPrice, gasPrice) : await londonFees(rpc, baseFee, gasPrice);
@@ -119,7 +119,7 @@ export async function affordsFullBlocks(
 ): Promise<boolean> {
   const [{ baseFee = 0n }, balance] = await Promise.all([
     readBlock(rpc, "latest"),
-    readQuantity(rpc, "eth_getBalance", account, "latest"),
+    readBalance(rpc, account),
   ]);
   return baseFee <= min(HIGH_BASE_FEE, maxFeePerGas / 2n) && 4n * baseFee * gas <= balance;
 }

@@ -1,6 +1,7 @@
 import { NamesteadError } from "../../errors";
 import { count } from "../../plural";
-import { type Rpc, readNonce, readQuantity } from "../rpc";
+import { readHeadNumber } from "../lag";
+import { type Rpc, readNonce } from "../rpc";
 import type { Bid, Bidder } from "./bidder";
 import type { SizedCall } from "./call";
 import { inGwei, priceOf } from "./fees";
@@ -104,7 +105,7 @@ export class Flight {
       return;
     }
 
-    const block = Number(await readQuantity(rpc, "eth_blockNumber"));
+    const block = await readHeadNumber(rpc);
     this.#inLine ??= { block, time: Date.now() };
     const [blocks, ms] = [block - this.#inLine.block, Date.now() - this.#inLine.time];
     this.#cause =

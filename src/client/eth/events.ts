@@ -1,7 +1,8 @@
-import { AbiCoder, type Interface, id, type Result, ZeroAddress } from "ethers";
+import { AbiCoder, type Interface, id, type Result } from "ethers";
 import { connectEth } from "../../chain/eth";
 import { type Log, type LogFilter, readLogs } from "../../chain/logs";
 import type { EthContractName } from "../../chain/manifest";
+import { nullIfZero } from "../../names/address";
 import { labelhash, namehash, splitName } from "../../names/hash";
 import { dnsLabels, exactText, firstText } from "../../names/text";
 import type { Change } from "../records/changes";
@@ -16,14 +17,13 @@ const WRAPPED = id("NameWrapped(bytes32,bytes,address,uint32,uint64)");
 
 type Readers = Record<string, (args: Result) => Change["values"]>;
 
-const account = (address: string): string | null => (address === ZeroAddress ? null : address);
 const time = (seconds: bigint): string | null => (seconds === 0n ? null : showTime(Number(seconds)));
 const fuses = (bits: bigint): string | null => fusesIn(Number(bits)).join(" ") || null;
 
 const IN_REGISTRAR: Readers = {
   NameRegistered: ({ expires }) => ({ expiry: time(expires) }),
   NameRenewed: ({ expires }) => ({ expiry: time(expires) }),
-  Transfer: ({ to }) => ({ registrant: account(to) }),
+  Transfer: ({ to }) => ({ registrant: nullIfZero(to) }),
 };
 
 const IN_CONTROLLER: Readers = {
@@ -36,8 +36,8 @@ const IN_WRAPPER: Readers = {
   NameUnwrapped: () => ({ wrapped: "false" }),
   FusesSet: (args) => ({ fuses: fuses(args.fuses) }),
   ExpiryExtended: ({ expiry }) => ({ wrappedUntil: time(expiry) }),
-  TransferSingle: ({ to }) => ({ holder: account(to) }),
-  TransferBatch: ({ to }) => ({ holder: account(to) }),
+  TransferSingle: ({ to }) => ({ holder: nullIfZero(to) }),
+  TransferBatch: ({ to }) => ({ holder: nullIfZero(to) }),
 };
 
 async function logsOf(

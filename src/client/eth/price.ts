@@ -1,13 +1,11 @@
-import { readQuantity } from "../../chain/rpc";
+import { readBalance } from "../../chain/rpc";
 import { NamesteadError, UsageError } from "../../errors";
 import { isHashedLabel, splitName } from "../../names/hash";
 import { parseName } from "../../names/normalize";
 import { type Context, signerAddress } from "../context";
 import { ethOf } from "./rights";
 import { isRented } from "./tenure";
-import { DAY, showCoins, showDuration, YEAR } from "./units";
-
-const SHORTEST_REGISTRATION = 28 * DAY;
+import { SHORTEST_REGISTRATION, showCoins, showDuration, YEAR } from "./units";
 
 /** Amounts are in wei. */
 export interface Price {
@@ -81,7 +79,7 @@ export async function agreeTo(context: Context, price: Price, { maxPrice, confir
       `${cost}, which is above the limit of ${showCoins(maxPrice)}. Nothing was sent.`,
     );
 
-  const balance = await readQuantity(context.rpc, "eth_getBalance", payer, "latest");
+  const balance = await readBalance(context.rpc, payer);
   if (balance < price.total)
     throw new NamesteadError(
       `${cost}, and ${payer} holds only ${showCoins(balance)}. Fund it, then try again.`,

@@ -1,6 +1,7 @@
-import { dataSlice, getAddress, id } from "ethers";
+import { id } from "ethers";
 import { readLogs } from "../../chain/logs";
 import { NamesteadError } from "../../errors";
+import { addressInWord } from "../../names/address";
 import { labelhash, splitName } from "../../names/hash";
 import { parseName } from "../../names/normalize";
 import type { Reader } from "../survey/read-many";
@@ -16,10 +17,7 @@ export async function getStatus(reader: Reader, input: string): Promise<NameStat
 }
 
 /** The status of these names, and of all above them. */
-export async function readStatuses(
-  reader: Reader,
-  names: readonly string[],
-): Promise<Map<string, NameStatus>> {
+async function readStatuses(reader: Reader, names: readonly string[]): Promise<Map<string, NameStatus>> {
   const statuses = await readTenures(reader, names);
   const inGrace = [...statuses.values()].filter(({ state, wrapped }) => state === "grace" && !wrapped);
   const registrar = reader.manifest.contracts.BaseRegistrarImplementation;
@@ -34,7 +32,7 @@ export async function readStatuses(
   })) {
     const [, , to = "", tokenId = ""] = log.topics;
     const status = byId.get(tokenId);
-    if (status) status.owner = getAddress(dataSlice(to, 12));
+    if (status) status.owner = addressInWord(to);
   }
   return statuses;
 }

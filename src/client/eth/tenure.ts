@@ -1,6 +1,7 @@
 import { getAddress, id, ZeroAddress } from "ethers";
 import type { Manifest } from "../../chain/manifest";
 import { readBlock } from "../../chain/rpc";
+import { nullIfZero } from "../../names/address";
 import { ancestorsOf, childNode, labelhash, namehash, ROOT_NODE, splitName } from "../../names/hash";
 import { type Read, type Reader, readMany } from "../survey/read-many";
 import { FUSES, fusesIn } from "./fuse-names";
@@ -93,7 +94,7 @@ function interpret(
   const hasEnded = endsAtExpiry && token.expiry < now;
   const wrapped = isHeld && !hasEnded;
   const fuses = token.expiry < now ? [] : fusesIn(token.fuses);
-  const manager = unlessZero(wrapped ? token.holder : inRegistry);
+  const manager = nullIfZero(wrapped ? token.holder : inRegistry);
   const common = { name, owner: manager, manager, wrapped, fuses };
 
   if (lease.expiry === 0) {
@@ -102,7 +103,7 @@ function interpret(
   }
   return {
     ...common,
-    ...(!wrapped && { owner: unlessZero(lease.registrant) ?? manager, fuses: [] }),
+    ...(!wrapped && { owner: nullIfZero(lease.registrant) ?? manager, fuses: [] }),
     state: lease.expiry > now ? "active" : "grace",
     expiry: lease.expiry,
     lapsedName: lease.expiry + GRACE < now ? name : null,
@@ -155,5 +156,3 @@ async function readStored(reader: Reader, names: readonly string[]): Promise<Map
 
 const addressOf = (word: bigint): string =>
   word === 0n ? ZeroAddress : getAddress(`0x${BigInt.asUintN(160, word).toString(16).padStart(40, "0")}`);
-
-const unlessZero = (address: string): string | null => (address === ZeroAddress ? null : address);

@@ -5,7 +5,7 @@ import { assertHolds, assertIntact, ethOf } from "./rights";
 import type { NameStatus } from "./tenure";
 
 /** Throws unless the signer may give away the token of a wrapped or rented name. Returns its holder. */
-export async function assertTransferable(context: Context, status: NameStatus): Promise<string> {
+async function assertTransferable(context: Context, status: NameStatus): Promise<string> {
   const holder = await assertHolds(context, status);
   assertIntact(status, "cannot-transfer", "be transferred");
   return holder;

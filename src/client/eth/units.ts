@@ -6,6 +6,7 @@ export const YEAR = 365 * DAY;
 
 /** How long after its expiry a `.eth` name can still be renewed. Eth.sol has the same constant. */
 export const GRACE = 90 * DAY;
+export const SHORTEST_REGISTRATION = 28 * DAY;
 
 /** The end of the year 9999. The contracts count much further. */
 const LAST_DATE = 253_402_300_799;

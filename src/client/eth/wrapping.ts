@@ -1,5 +1,7 @@
 import { AbiCoder, ZeroAddress } from "ethers";
+import type { EthContracts } from "../../chain/eth";
 import { RevertError } from "../../chain/reverts";
+import type { Call } from "../../chain/send/call";
 import type { Receipt } from "../../chain/send/receipts";
 import { NamesteadError } from "../../errors";
 import { dnsEncode, isHashedLabel, labelhash, labelsOf, namehash, splitName } from "../../names/hash";
@@ -23,7 +25,7 @@ type Changed = Receipt & { name: string; owner: string };
 
 /** Makes a name an ERC-1155 token of the wrapper. Its records and subnames stay. */
 export async function wrap(context: Context, input: string, options: WrapOptions = {}): Promise<Changed> {
-  const { registrar, wrapper } = ethOf(context);
+  const eth = ethOf(context);
   const [fuses, status] = [parseFuses(options.fuses ?? []), await getStatus(context, input)];
   const { name } = status;
   assertActive(status);
@@ -40,16 +42,19 @@ export async function wrap(context: Context, input: string, options: WrapOptions
   const holder = await assertHolds(context, status);
   assertHolderCanBurn(name, FUSES["parent-cannot-control"], fuses);
   const { label } = splitName(name);
-  const data = AbiCoder.defaultAbiCoder().encode(
-    ["string", "address", "uint16", "address"],
-    [label, owner, fuses, ZeroAddress],
-  );
+  return { ...(await send(context, wrapByTransfer(eth, holder, { label, owner, fuses }))), name, owner };
+}
+
+/** The call that wraps a `.eth` name, by giving its token to the wrapper. The name keeps its resolver. */
+export function wrapByTransfer(
+  { registrar, wrapper }: EthContracts,
+  holder: string,
+  { label, owner, fuses }: { label: string; owner: string; fuses: number },
+): Promise<Call> {
+  const types = ["string", "address", "uint16", "address"];
+  const data = AbiCoder.defaultAbiCoder().encode(types, [label, owner, fuses, ZeroAddress]);
   const transfer = registrar["safeTransferFrom(address,address,uint256,bytes)"];
-  return {
-    ...(await send(context, transfer.populateTransaction(holder, wrapper, labelhash(label), data))),
-    name,
-    owner,
-  };
+  return transfer.populateTransaction(holder, wrapper, labelhash(label), data);
 }
 
 /** Burns a wrapped name's token, and gives the name back to the registry and, under `.eth`, to the registrar. */

@@ -1,4 +1,5 @@
-import { AbiCoder, getAddress, id, type Result, ZeroAddress, ZeroHash } from "ethers";
+import { AbiCoder, id, type Result, ZeroHash } from "ethers";
+import { addressInWord, nullIfZero } from "../../names/address";
 import { dnsLabels, lossyText } from "../../names/text";
 import { mentionIn } from "./events";
 import { NO_VALUE, recordField } from "./fields";
@@ -17,10 +18,7 @@ type RawEvent = { topics: string[]; data: string };
 /** The types in an event's data, with `bytes` for text, which may not be UTF-8; and what they say. */
 type Reader = [types: string[], read: (args: Result, log: RawEvent) => Values];
 
-const account = (key: string): Reader => [
-  ["address"],
-  ([address]) => ({ [key]: address === ZeroAddress ? null : address }),
-];
+const account = (key: string): Reader => [["address"], ([address]) => ({ [key]: nullIfZero(address) })];
 
 /** For an event whose last argument is the new value of a record. */
 const record = (...types: string[]): Reader => [types, (args, log) => written(log, args.at(-1))];
@@ -70,7 +68,7 @@ const IN_RESOLVER: Record<string, Reader> = {
   "Approved(address,bytes32,address,bool)": [
     ["address"],
     ([owner], { topics: [, , delegate = ZeroHash, approved] }) => ({
-      delegate: getAddress(`0x${delegate.slice(-40)}`),
+      delegate: addressInWord(delegate),
       approved: String(approved !== ZeroHash),
       by: owner,
     }),

@@ -1,4 +1,5 @@
 import { id } from "ethers";
+import { COIN_TYPE_ETH } from "../../names/coin-types";
 import { firstText } from "../../names/text";
 import type { RecordKey } from "./fields";
 
@@ -18,7 +19,7 @@ const READERS = new Map(
     "TextChanged(bytes32,string,string)": textKey,
     "AddressChanged(bytes32,uint256,bytes)": (data) => {
       const coinType = BigInt(data.slice(0, 66).padEnd(3, "0"));
-      return { key: coinType === 60n ? "address" : `coin.${coinType}` };
+      return { key: coinType === COIN_TYPE_ETH ? "address" : `coin.${coinType}` };
     },
     "ContenthashChanged(bytes32,bytes)": () => ({ key: "contenthash" }),
     "PubkeyChanged(bytes32,bytes32,bytes32)": () => ({ key: "pubkey" }),

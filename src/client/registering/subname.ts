@@ -1,4 +1,5 @@
 import { ZeroAddress } from "ethers";
+import { tldsOf } from "../../chain/manifest";
 import { RevertError } from "../../chain/reverts";
 import type { Receipt } from "../../chain/send/receipts";
 import { NamesteadError } from "../../errors";
@@ -7,7 +8,7 @@ import { type Context, send, sendAsOwner, signerAddress, whoOwns } from "../cont
 import { lapseSentence } from "../eth/sentences";
 import { getStatus } from "../eth/status";
 import { createWrappedSubname } from "../eth/subnames";
-import { hasEth, type NameStatus } from "../eth/tenure";
+import type { NameStatus } from "../eth/tenure";
 import { type Registration, writesAfresh } from "./registration";
 
 /** Creates a name whose parent has no registrar, by the right that the signer has over that parent. */
@@ -68,8 +69,6 @@ async function assignStepByStep(
 }
 
 export function whereToRegister({ manifest }: Context): string {
-  const tlds = [...Object.keys(manifest.registrars), ...(hasEth(manifest) ? ["eth"] : [])].map(
-    (tld) => `.${tld}`,
-  );
+  const tlds = tldsOf(manifest).map((tld) => `.${tld}`);
   return `${manifest.managed ? "Allowed accounts can" : "Anyone can"} register names under ${tlds.join(" and ")}; "deploy --tld" adds more.`;
 }

@@ -8,6 +8,7 @@ import type { Receipt } from "../../chain/send/receipts";
 import { messageOf, NamesteadError } from "../../errors";
 import { groupBy } from "../../group-by";
 import { isHashedLabel, namehash, splitName } from "../../names/hash";
+import { sizeOf } from "../../names/limits";
 import { InvalidNameError, parseName } from "../../names/normalize";
 import { count } from "../../plural";
 import { type Context, send } from "../context";
@@ -32,7 +33,7 @@ interface Entry extends Item {
 
 /** A label costs 16 gas a byte in calldata and 8 in its event. */
 const entryOf = (value: string): Entry => {
-  const bytes = new TextEncoder().encode(value).length;
+  const bytes = sizeOf(value);
   return { value, gas: FILL_SLOT.gas + 26 * bytes, bytes: 96 + bytes };
 };
 

@@ -1,6 +1,7 @@
-import { dataSlice, getAddress, id } from "ethers";
+import { dataSlice, id } from "ethers";
 import { readLogs } from "../../chain/logs";
 import { ROLES } from "../../chain/managed";
+import { addressInWord } from "../../names/address";
 import { hashedLabel, splitName } from "../../names/hash";
 import { isNormalName, parseName } from "../../names/normalize";
 import { firstText } from "../../names/text";
@@ -34,7 +35,7 @@ export async function show(context: Context, input: string): Promise<RegistrarSt
   const reserved = new Map<string, string>();
   for (const { topics, data } of logs) {
     const [event, subject = ""] = topics;
-    if (event === roleChanged) roles.set(getAddress(dataSlice(subject, 12)), BigInt(data));
+    if (event === roleChanged) roles.set(addressInWord(subject), BigInt(data));
     else if (BigInt(dataSlice(data, 32, 64))) reserved.set(subject, labelToShow(firstText(data), subject));
     else reserved.delete(subject);
   }

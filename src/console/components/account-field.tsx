@@ -2,7 +2,7 @@ import { ZeroAddress } from "ethers";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../errors";
-import { parseAddress } from "../../names/address";
+import { isMeantAsAddress, parseAddress } from "../../names/address";
 import type { ResolvedName } from "../../server/console-api";
 import { getJson } from "../data/http";
 import { type Loading, useLoad } from "../data/use-load";
@@ -10,7 +10,7 @@ import { useSettled } from "../data/use-settled";
 import { wordsOf } from "./form";
 import { useId } from "./use-id";
 
-const isName = (word: string): boolean => !/^0x[^.]*$/i.test(word);
+const isName = (word: string): boolean => !isMeantAsAddress(word);
 
 /** The chain is asked, as the index may lag. */
 const resolve = async (name: string): Promise<[string, string]> => [

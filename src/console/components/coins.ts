@@ -1,4 +1,5 @@
 import { coinNameToTypeMap, coinTypeToNameMap } from "@ensdomains/address-encoder";
+import { COIN_TYPE_DEFAULT } from "../../names/coin-types";
 
 const NAMES: Record<string, readonly [symbol: string, name: string] | undefined> = coinTypeToNameMap;
 const TYPES: Record<string, number | undefined> = coinNameToTypeMap;
@@ -15,9 +16,9 @@ export function coinOf(coinType: string): Coin {
   if (symbol && String(TYPES[symbol]) === coinType)
     return { key: `coin.${symbol}`, symbol: symbol.toUpperCase(), name };
   // ENSIP-11 numbers an EVM chain by its id, above this.
-  const chainId = BigInt(coinType) - 2n ** 31n;
+  const chainId = BigInt(coinType) - COIN_TYPE_DEFAULT;
   return {
     key: `coin.${coinType}`,
-    symbol: chainId > 0n && chainId < 2n ** 31n ? `Chain ${chainId}` : `Coin ${coinType}`,
+    symbol: chainId > 0n && chainId < COIN_TYPE_DEFAULT ? `Chain ${chainId}` : `Coin ${coinType}`,
   };
 }

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Paying } from "../../client/eth/price";
-import { DAY, showCoins, showDuration, YEAR } from "../../client/eth/units";
+import { SHORTEST_REGISTRATION, showCoins, showDuration, YEAR } from "../../client/eth/units";
 import type { Quote } from "../../server/console-api";
 import { getJson } from "../data/http";
 import { useLoad } from "../data/use-load";
 import { Loaded } from "./section";
 
-const DURATIONS = [28 * DAY, YEAR, 2 * YEAR, 3 * YEAR, 5 * YEAR, 10 * YEAR];
+const DURATIONS = [SHORTEST_REGISTRATION, YEAR, 2 * YEAR, 3 * YEAR, 5 * YEAR, 10 * YEAR];
 
 interface Pricing {
   /** The part of a form that chooses a duration and shows its price. */

@@ -23,7 +23,7 @@ export interface Standing extends Pick<NameStatus, "state" | "expiry" | "wrapped
   manager: AccountRef;
 }
 
-export const NOBODY: AccountRef = { id: ZeroAddress };
+const NOBODY: AccountRef = { id: ZeroAddress };
 
 export const isTaken = (standing: Standing | undefined): boolean =>
   standing?.state === "active" || standing?.state === "grace";
