@@ -1,5 +1,6 @@
 import { formatEther } from "ethers";
 import { min } from "../chain/bigints";
+import { readKnownBlock } from "../chain/lag";
 import { readBlock, readQuantity } from "../chain/rpc";
 import { ticksPerSecond } from "../chain/time";
 import type { Context } from "../client/context";
@@ -75,7 +76,7 @@ async function checkLateVotes(context: Context): Promise<Finding[]> {
 
 /** That ANSIBLE takes milliseconds for seconds, and microseconds for nanoseconds. */
 async function checkClock({ rpc }: Context): Promise<Finding[]> {
-  const { timestamp } = (await rpc.send("eth_getBlockByNumber", ["latest", false])) as { timestamp: string };
+  const { timestamp } = await readKnownBlock(rpc, "latest");
   const ticks = ticksPerSecond(BigInt(timestamp));
   if (ticks === 1000n) {
     return [

@@ -1,5 +1,4 @@
-import { DefaultReverseRegistrar__factory } from "../chain/contracts";
-import { readPastControllers } from "../chain/controllers";
+import { readOtherControllers } from "../chain/controllers";
 import { INTERFACES, supportsInterface } from "../chain/interfaces";
 import type { Context } from "../client/context";
 import { namehash } from "../names/hash";
@@ -30,10 +29,7 @@ async function checkDefaultNames({ manifest, registry, rpc }: Context): Promise<
         ),
   ];
 
-  const registrar = DefaultReverseRegistrar__factory.connect(deployed.address, rpc);
-  const ours = Object.values(manifest.contracts).map(({ address }) => address);
-  for (const controller of (await readPastControllers(rpc, deployed)).keys()) {
-    if (ours.includes(controller) || !(await registrar.controllers(controller))) continue;
+  for (const controller of await readOtherControllers(rpc, deployed, Object.values(manifest.contracts))) {
     findings.push(
       warning(
         `${controller} can write any account's default primary name`,

@@ -1,14 +1,11 @@
-import { dataSlice, getAddress, id, ZeroAddress } from "ethers";
+import { ZeroAddress } from "ethers";
 import { NameWrapper__factory } from "../chain/contracts";
+import { readOtherControllers } from "../chain/controllers";
 import { connectEth, ETH_CONTROLLERS, type EthContracts } from "../chain/eth";
-import { readLogs } from "../chain/logs";
 import { ETH_CONTRACT_NAMES } from "../chain/manifest";
 import type { Context } from "../client/context";
 import { namehash } from "../names/hash";
-import { type Finding, problem, RUN_DEPLOY, warning } from "./finding";
-import { expect } from "./wiring";
-
-const APPOINTMENTS = [id("ControllerAdded(address)"), id("ControllerChanged(address,bool)")];
+import { expect, type Finding, problem, RUN_DEPLOY, warning } from "./finding";
 
 /** Checks that `.eth` is wired as a deployment leaves it, and says who else has been given power over it. */
 export async function checkEth(context: Context): Promise<Finding[]> {
@@ -36,14 +33,11 @@ export async function checkEth(context: Context): Promise<Finding[]> {
 }
 
 async function checkOtherControllers({ manifest: { contracts }, rpc }: Context): Promise<Finding[]> {
-  const ours = [contracts.ETHRegistrarController?.address, contracts.NameWrapper?.address];
+  const ours = [contracts.ETHRegistrarController, contracts.NameWrapper];
   const findings: Finding[] = [];
   for (const name of ["BaseRegistrarImplementation", "NameWrapper"] as const) {
-    const { address = ZeroAddress, blockNumber: fromBlock = 0 } = contracts[name] ?? {};
-    const logs = await readLogs(rpc, { address, fromBlock, topics: [APPOINTMENTS] });
-    for (const account of new Set(logs.map(({ topics }) => getAddress(dataSlice(topics[1] ?? "", 12))))) {
-      if (ours.includes(account) || !(await NameWrapper__factory.connect(address, rpc).controllers(account)))
-        continue;
+    const contract = contracts[name];
+    for (const account of contract ? await readOtherControllers(rpc, contract, ours) : []) {
       findings.push(
         warning(
           `${account} can register and renew .eth names without paying`,

@@ -1,5 +1,5 @@
 import { ZeroAddress } from "ethers";
-import { readPastControllers } from "../chain/controllers";
+import { readOtherControllers } from "../chain/controllers";
 import { isExposed } from "../chain/public-keys";
 import { readAdminRights } from "../client/admin-rights";
 import type { Context } from "../client/context";
@@ -39,21 +39,13 @@ async function checkKeys({ rpc, manifest }: Context, holders: Set<string>): Prom
   return findings;
 }
 
-async function checkControllers({ manifest, reverseRegistrar, rpc }: Context): Promise<Finding[]> {
-  const named = await readPastControllers(rpc, manifest.contracts.ReverseRegistrar);
-  for (const { address } of [...Object.values(manifest.registrars), ...(manifest.retired ?? [])])
-    named.delete(address);
-  named.delete(manifest.contracts.ETHRegistrarController?.address ?? "");
-
-  const findings: Finding[] = [];
-  for (const controller of named.keys()) {
-    if (!(await reverseRegistrar.controllers(controller))) continue;
-    findings.push(
-      warning(
-        `${controller} can write any account's reverse record`,
-        "If it should not, call setController on the reverse registrar.",
-      ),
-    );
-  }
-  return findings;
+async function checkControllers({ manifest, rpc }: Context): Promise<Finding[]> {
+  const { contracts, registrars, retired = [] } = manifest;
+  const ours = [...Object.values(registrars), ...retired, contracts.ETHRegistrarController];
+  return (await readOtherControllers(rpc, contracts.ReverseRegistrar, ours)).map((controller) =>
+    warning(
+      `${controller} can write any account's reverse record`,
+      "If it should not, call setController on the reverse registrar.",
+    ),
+  );
 }

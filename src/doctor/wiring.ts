@@ -1,10 +1,9 @@
 import { ENSRegistryWithFallback__factory, FIFSRegistrar__factory } from "../chain/contracts";
-import { NodeUnreachableError } from "../chain/node";
 import type { Context } from "../client/context";
 import { getAddress } from "../client/resolve";
 import { namehash } from "../names/hash";
 import { SERVICE_NAMES } from "../names/service-names";
-import { type Finding, ok, problem, RUN_DEPLOY, warning } from "./finding";
+import { expect, type Finding, ok, warning } from "./finding";
 
 const RESTORE = "The manifest names the wrong contract. Restore it from a copy.";
 
@@ -67,19 +66,4 @@ async function checkFallback({ manifest, rpc }: Context): Promise<Finding[]> {
       'Run "namestead migrate", then "namestead migrate --close".',
     ),
   ];
-}
-
-export async function expect(
-  subject: string,
-  reading: Promise<string | null>,
-  wanted: string,
-  fix = RUN_DEPLOY,
-): Promise<Finding> {
-  const found = await reading.catch((error: unknown) => {
-    if (error instanceof NodeUnreachableError) throw error;
-    return "unreadable";
-  });
-  return found === wanted
-    ? ok(`${subject} is ${wanted}`)
-    : problem(`${subject} is ${found ?? "not set"}, and should be ${wanted}`, fix);
 }
