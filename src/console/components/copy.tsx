@@ -19,16 +19,15 @@ async function copy(text: string): Promise<void> {
   if (!isCopied) throw new Error("The browser refused to copy.");
 }
 
-/** Copies `text`, which `what` names. It is an icon, after `children` if there are any. */
-export function CopyButton({
-  text,
-  what,
-  children,
-}: {
+interface CopyProps {
   text: string;
+  /** What the text is, as in "the address". */
   what: string;
   children?: ComponentChildren;
-}): VNode {
+}
+
+/** Copies `text`. It is an icon, after `children` if there are any. */
+export function CopyButton({ text, what, children }: CopyProps): VNode {
   const [outcome, setOutcome] = useState<"Copied" | "Could not copy">();
   const act = async (): Promise<void> => {
     setOutcome(
@@ -51,15 +50,7 @@ export function CopyButton({
 }
 
 /** Shows `children`, or else `text` as code, with a button that copies `text`. */
-export function Copyable({
-  text,
-  what,
-  children,
-}: {
-  text: string;
-  what: string;
-  children?: ComponentChildren;
-}): VNode {
+export function Copyable({ text, what, children }: CopyProps): VNode {
   return (
     <span class="copyable">
       <span>{children ?? <code>{text}</code>}</span>

@@ -3,11 +3,14 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../errors";
 import { useWallet } from "../wallet/wallet";
 
+/** What a form's field holds, by its name. A box that is not ticked is empty. */
+export type FieldReader = (name: string) => string;
+
 interface FormProps {
   /** The text of its button. */
   action: string;
   /** Resolves to whether it succeeded. What it throws is shown in the form. */
-  onSubmit(field: (name: string) => string): Promise<boolean>;
+  onSubmit(field: FieldReader): Promise<boolean>;
   /** Called after success and on cancelling. Without it, the form cannot be cancelled. */
   onClose?(): void;
   /** What it does cannot be undone. */

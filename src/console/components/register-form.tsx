@@ -10,7 +10,7 @@ import { useServer } from "../data/server";
 import { useLoad } from "../data/use-load";
 import { useWallet } from "../wallet/wallet";
 import { AccountField } from "./account-field";
-import { Form } from "./form";
+import { type FieldReader, Form } from "./form";
 import { usePrice } from "./price";
 import { RecordInputs, type RecordRow, recordsOf } from "./record-inputs";
 import { useRegistration } from "./use-registration";
@@ -83,7 +83,7 @@ function NewForm({ name }: { name: string }): VNode {
     async () => me && (await getJson<Refusal>("/api/refusal", { name, account: me })).refusal,
   ).data;
 
-  const submit = (field: (name: string) => string): Promise<boolean> => {
+  const submit = (field: FieldReader): Promise<boolean> => {
     const order = {
       fields: { owner: field("owner"), clear: field("clear") },
       records: { address: null, ...recordsOf(rows) },
@@ -125,7 +125,7 @@ function ResumeForm({ name, order, onClose }: { name: string; order: Order; onCl
   const owner = order.fields.owner || me;
   const { place, leftovers } = useOrder(name, owner);
   const { fields, paying } = usePrice(name, order.duration);
-  const submit = (field: (name: string) => string): Promise<boolean> =>
+  const submit = (field: FieldReader): Promise<boolean> =>
     place({ ...order, fields: { ...order.fields, clear: field("clear") } }, paying);
 
   return (

@@ -136,12 +136,10 @@ export function Excerpt<T>({ items, children }: { items: T[]; children: (item: T
   );
 }
 
+export type Fact = [term: ComponentChildren, value: ComponentChildren];
+
 /** Terms and their values, side by side where there is room. */
-export function Facts({
-  facts,
-}: {
-  facts: Array<[term: ComponentChildren, value: ComponentChildren]>;
-}): VNode {
+export function Facts({ facts }: { facts: Fact[] }): VNode {
   return (
     <dl>
       {facts.map(([term, value], index) => (

@@ -3,11 +3,12 @@ import type { RegisterOptions } from "../../client/register";
 import { useMayTakeBack } from "../data/rights";
 import { useTransaction } from "../wallet/transactions";
 import { useWallet } from "../wallet/wallet";
+import type { FieldReader } from "./form";
 import { Leftovers, useLeftovers } from "./leftovers";
 
 interface Registration {
   /** For a form with the field `owner`. */
-  register(field: (name: string) => string, options?: RegisterOptions): Promise<boolean>;
+  register(field: FieldReader, options?: RegisterOptions): Promise<boolean>;
   /** The part of that form which names what an earlier owner left. */
   leftovers: VNode;
 }

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isHashedLabel } from "../../../names/hash";
 import { Copyable } from "../../components/copy";
-import { Field, Form, Opener } from "../../components/form";
+import { Field, type FieldReader, Form, Opener } from "../../components/form";
 import { PagedRows, Section } from "../../components/section";
 import {
   AccountLink,
@@ -124,7 +124,7 @@ function EntryForm({ entry, onClose }: { entry?: Entry; onClose(): void }): VNod
   const transact = useTransaction();
   const [value, setValue] = useState(entry ? (textOf(entry) ?? entry.value) : "");
 
-  const save = (field: (name: string) => string): Promise<boolean> => {
+  const save = (field: FieldReader): Promise<boolean> => {
     const isHex = field("hex") !== "";
     if (isHex && !isHexString(value.trim(), true))
       throw new Error("A value in hex is 0x and an even number of hex digits.");

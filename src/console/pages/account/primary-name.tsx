@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Avatar } from "../../components/avatar";
-import { Field, Form, Opener } from "../../components/form";
+import { Field, type FieldReader, Form, Opener } from "../../components/form";
 import { Empty, Loaded, Section } from "../../components/section";
 import { NameLink } from "../../components/values";
 import { readProfile } from "../../data/profile";
@@ -12,7 +12,7 @@ export function PrimaryNameSection({ address }: { address: string }): VNode {
   const isMe = useIsMe(address);
   const transact = useTransaction();
   const profile = useLoad(address, () => readProfile(address));
-  const setPrimary = (field: (name: string) => string): Promise<boolean> =>
+  const setPrimary = (field: FieldReader): Promise<boolean> =>
     transact("Set your primary name", (client) => client.setPrimaryName(field("name").trim() || null));
 
   return (

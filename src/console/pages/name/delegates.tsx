@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Delegates } from "../../../server/console-api";
 import { AccountField } from "../../components/account-field";
-import { Form, Opener } from "../../components/form";
+import { type FieldReader, Form, Opener } from "../../components/form";
 import { Empty, Loaded, Section } from "../../components/section";
 import { AccountLink } from "../../components/values";
 import { getJson } from "../../data/http";
@@ -15,7 +15,7 @@ export function DelegatesSection({ domain, isHere, canEdit }: SectionProps): VNo
   const transact = useTransaction();
   // Finding them takes a search of the chain's logs, which a passing visitor need not cause.
   const [isAsked, setAsked] = useState(false);
-  const add = (field: (name: string) => string): Promise<boolean> =>
+  const add = (field: FieldReader): Promise<boolean> =>
     transact("Add a delegate", (client) => client.setDelegate(domain.name, field("delegate"), true));
 
   if (!isHere) return null;

@@ -2,9 +2,9 @@ import type { VNode } from "preact";
 import { registrarOf } from "../../../chain/manifest";
 import { splitName } from "../../../names/hash";
 import { AccountField } from "../../components/account-field";
-import { Form, Opener } from "../../components/form";
+import { type FieldReader, Form, Opener } from "../../components/form";
 import { Leftovers, useLeftovers } from "../../components/leftovers";
-import { Facts, Section } from "../../components/section";
+import { type Fact, Facts, Section } from "../../components/section";
 import { NameLink, registrarUrl, Time, WholeAccount } from "../../components/values";
 import { useServer } from "../../data/server";
 import { useTransaction } from "../../wallet/transactions";
@@ -17,20 +17,14 @@ export function OwnershipSection({ domain, isHere }: SectionProps): VNode {
   const isMine = useIsMe(owner.id) && isHere && state === "active";
   const isManagedApart = manager.id !== owner.id;
   const hasRegistrar = registrarOf(useServer().manifest, name) !== undefined;
+  const managerFact: Fact = ["Manager", <WholeAccount key="manager" account={manager} what="the manager" />];
 
   return (
     <Section title="Ownership" action={hasRegistrar && <a href={registrarUrl(name)}>Who may register</a>}>
       <Facts
         facts={[
           ["Owner", <WholeAccount key="owner" account={owner} what="the owner" />],
-          ...(isManagedApart
-            ? [
-                ["Manager", <WholeAccount key="manager" account={manager} what="the manager" />] as [
-                  string,
-                  VNode,
-                ],
-              ]
-            : []),
+          ...(isManagedApart ? [managerFact] : []),
           ["Parent", <NameLink key="parent" name={splitName(name).parent || null} />],
           [
             "Resolver",
@@ -69,7 +63,7 @@ export function OwnershipSection({ domain, isHere }: SectionProps): VNode {
 function TransferForm({ name, onClose }: { name: string; onClose(): void }): VNode {
   const transact = useTransaction();
   const leftovers = useLeftovers(name);
-  const transfer = async (field: (name: string) => string): Promise<boolean> => {
+  const transfer = async (field: FieldReader): Promise<boolean> => {
     await leftovers.assertShown();
     return transact(`Transfer ${name}`, async (client) => {
       if (field("clear")) await client.deleteName(name, { beneath: true });

@@ -6,7 +6,7 @@ import { isRented } from "../../../client/eth/tenure";
 import type { TakeBackPlan } from "../../../client/take-back";
 import { count } from "../../../plural";
 import { AccountField } from "../../components/account-field";
-import { Form, Opener } from "../../components/form";
+import { type FieldReader, Form, Opener } from "../../components/form";
 import { Excerpt, Loaded, Section } from "../../components/section";
 import { AccountLink, NameLink } from "../../components/values";
 import { useServer } from "../../data/server";
@@ -83,7 +83,7 @@ function ReclaimForm({ name, onClose }: { name: string; onClose(): void }): VNod
   const plan = usePlan([name, owner, keepRecords], async (client) =>
     owner ? client.planReclaim(name, owner, { keepRecords }) : null,
   );
-  const reclaim = (field: (name: string) => string): Promise<boolean> =>
+  const reclaim = (field: FieldReader): Promise<boolean> =>
     transact(`Reclaim ${name}`, (client) => client.reclaimName(name, field("owner"), { keepRecords }));
 
   return (

@@ -3,7 +3,7 @@ import { isRented } from "../../../client/eth/tenure";
 import { GRACE } from "../../../client/eth/units";
 import { Form, Opener } from "../../components/form";
 import { usePrice } from "../../components/price";
-import { Facts, Section } from "../../components/section";
+import { type Fact, Facts, Section } from "../../components/section";
 import { Time } from "../../components/values";
 import { useServer } from "../../data/server";
 import { useTransaction } from "../../wallet/transactions";
@@ -21,7 +21,7 @@ export function TenureSection({ domain }: SectionProps): VNode {
   const isRent = isRented(useServer().manifest, name);
   const mayWrap = useIsMe(domain.owner.id) && state === "active" && !name.includes("[");
 
-  const facts: Parameters<typeof Facts>[0]["facts"] = [
+  const facts: Fact[] = [
     [
       state === "grace" ? "Expired" : "Expires",
       expiry === null ? "Not by itself" : <Time key="expiry" seconds={expiry} />,

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useRoute } from "preact-iso";
 import type { RegistrarState } from "../../../server/console-api";
 import { AccountField } from "../../components/account-field";
-import { Form, Opener } from "../../components/form";
+import { type FieldReader, Form, Opener } from "../../components/form";
 import { Facts, Loaded, Page, Section } from "../../components/section";
 import { NameLink, registrarUrl, WholeAccount } from "../../components/values";
 import { getJson } from "../../data/http";
@@ -38,7 +38,7 @@ export function Registrar(): VNode {
 function Details({ tld, address, admin, issuers, members, reserved }: RegistrarState): VNode {
   const isAdmin = useIsMe(admin ?? "");
   const transact = useTransaction();
-  const handOver = (field: (name: string) => string): Promise<boolean> =>
+  const handOver = (field: FieldReader): Promise<boolean> =>
     transact(`Hand over .${tld}`, (client) => client.registrar.setAdmin(tld, field("admin")));
 
   return (

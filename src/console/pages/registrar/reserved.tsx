@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { splitName } from "../../../names/hash";
 import { parseName } from "../../../names/normalize";
-import { Form, Opener, wordsOf } from "../../components/form";
+import { type FieldReader, Form, Opener, wordsOf } from "../../components/form";
 import { NameLink } from "../../components/values";
 import { useTransaction } from "../../wallet/transactions";
 import { Roster } from "./roster";
@@ -21,7 +21,7 @@ export function ReservedSection({
     if (splitName(name).parent !== tld) throw new Error(`${name} is not directly under .${tld}.`);
     return name;
   };
-  const reserve = (field: (name: string) => string): Promise<boolean> => {
+  const reserve = (field: FieldReader): Promise<boolean> => {
     const wanted = wordsOf(field("names")).map(toName);
     return transact("Reserve names", (client) => client.registrar.reserve(wanted));
   };

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { AccountField } from "../../components/account-field";
 import { Avatar } from "../../components/avatar";
 import { CopyButton } from "../../components/copy";
-import { Form, Opener } from "../../components/form";
+import { type FieldReader, Form, Opener } from "../../components/form";
 import { AccountLink, type AccountRef } from "../../components/values";
 import { graphql } from "../../data/http";
 import { useLoad } from "../../data/use-load";
@@ -24,7 +24,7 @@ interface RowsProps {
 
 export function RoleSection({ kind, ...props }: RowsProps & { kind: keyof typeof ROLES }): VNode {
   const transact = useTransaction();
-  const allow = (field: (name: string) => string): Promise<boolean> =>
+  const allow = (field: FieldReader): Promise<boolean> =>
     transact(`Add ${kind}s`, (client) =>
       client.registrar.allow(props.tld, field("accounts").split(" "), { issuer: kind === "issuer" }),
     );
