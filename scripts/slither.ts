@@ -1,14 +1,11 @@
 // Runs Slither on the contracts, and fails on any finding that no comment accepts. The first run installs it.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
+import { inCache } from "../test/support/cache";
 
 const VERSION = "0.11.6";
-const ENVIRONMENT = join(
-  process.env.XDG_CACHE_HOME || join(homedir(), ".cache"),
-  `namestead/slither-${VERSION}`,
-);
+const ENVIRONMENT = inCache(`slither-${VERSION}`);
 const SLITHER = join(ENVIRONMENT, "bin/slither");
 const BUILD_INFO = "artifacts/build-info";
 

@@ -1,8 +1,7 @@
-// The clients' packages take minutes to fetch and build, so they are kept where every checkout finds them.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
+import { inCache } from "../support/cache";
 
 /** By folder: the files that say what to install, and the command that does so in a copy of them. */
 export const TOOLCHAINS = {
@@ -29,6 +28,5 @@ export const inputsOf = (name: Toolchain): string[] =>
 /** Where a toolchain is installed. Other inputs give another folder. */
 export function installedAt(name: Toolchain): string {
   const hash = inputsOf(name).reduce((sum, file) => sum.update(readFileSync(file)), createHash("sha256"));
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
-  return join(cache, "namestead", `${name}-${hash.digest("hex").slice(0, 12)}`);
+  return inCache(`${name}-${hash.digest("hex").slice(0, 12)}`);
 }

@@ -17,7 +17,7 @@ export let faults: string[];
 export let sites: Record<"allowed" | "other", Awaited<ReturnType<typeof startSite>>>;
 let browser: Browser;
 
-export const PICTURE =
+const PICTURE =
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8" width="8" height="8"><path fill="#f4c95d" d="M0 0h8v8H0z"/>' +
   '<circle cx="4" cy="3.2" r="1.5" fill="#26547c"/><circle cx="4" cy="8" r="2.9" fill="#26547c"/></svg>';
 export const PICTURE_URL = `data:image/svg+xml;base64,${btoa(PICTURE)}`;

@@ -1,7 +1,6 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
+import { LOOPBACK, listen } from "../../src/stack/ports";
 
 export interface GatewayRequest {
   sender: string;
@@ -20,9 +19,8 @@ export async function startGateway(respond: (request: GatewayRequest) => string 
     outgoing.writeHead(failed ? response : 200, { "content-type": "application/json" });
     outgoing.end(JSON.stringify(failed ? { message: "Refused" } : { data: response }));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
 
-  const postUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const postUrl = `http://${LOOPBACK}:${await listen(server, 0, LOOPBACK, "")}/`;
   return {
     postUrl,
     getUrl: `${postUrl}{sender}/{data}`,

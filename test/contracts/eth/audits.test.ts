@@ -20,6 +20,7 @@ import {
   LOCKED,
   PAY,
   useEth,
+  wrapperCalls,
   YEAR,
 } from "./fixture";
 
@@ -27,9 +28,7 @@ const DEEP = namehash("deep.pay.alice.eth");
 
 describe("the faults that audits found in ENS", () => {
   const eth = useEth();
-  const as = (who: "alice" | "bob" | "stranger") => eth.wrapper.connect(eth[who]);
-  const refused = (sent: Promise<unknown>, error = "OperationProhibited") =>
-    expect(sent).to.be.revertedWithCustomError(eth.wrapper, error);
+  const { as, refused } = wrapperCalls(eth);
 
   /** Bob has a token for `deep.pay.alice.eth`, and Alice has taken that name in the registry. */
   async function unwrapBehindBobsBack() {

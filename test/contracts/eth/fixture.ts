@@ -1,4 +1,5 @@
 import { type SnapshotRestorer, takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
 import {
   type AddressLike,
   type BaseContract,
@@ -134,6 +135,13 @@ export function useEth({ resolverIsOlder = false } = {}): Eth {
   after(() => outside.restore());
   return eth;
 }
+
+/** `as` is the wrapper for one of the users, and `refused` expects one of its errors. */
+export const wrapperCalls = (eth: Eth) => ({
+  as: (who: "alice" | "bob" | "stranger") => eth.wrapper.connect(eth[who]),
+  refused: (sent: Promise<unknown>, error = "OperationProhibited") =>
+    expect(sent).to.be.revertedWithCustomError(eth.wrapper, error),
+});
 
 /** A contract account. `act` calls now, and `plan` from inside the next hook or refund that it gets. */
 export async function deployPuppet() {

@@ -22,6 +22,7 @@ import {
   LOCKED,
   PAY,
   useEth,
+  wrapperCalls,
   YEAR,
 } from "./fixture";
 
@@ -29,9 +30,7 @@ const CORP = namehash("corp");
 
 describe("NameWrapper", () => {
   const eth = useEth();
-  const as = (who: "alice" | "bob" | "stranger") => eth.wrapper.connect(eth[who]);
-  const refused = (sent: Promise<unknown>, error = "OperationProhibited") =>
-    expect(sent).to.be.revertedWithCustomError(eth.wrapper, error);
+  const { as, refused } = wrapperCalls(eth);
 
   async function wrapCorp() {
     await eth.registry.setSubnodeOwner(ZeroHash, id("corp"), eth.alice);
