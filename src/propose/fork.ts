@@ -1,11 +1,8 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import { json } from "node:stream/consumers";
-import { builtFile } from "../built-file";
 import { nodeMessageOf, type Rpc } from "../chain/rpc";
 import { NamesteadError } from "../errors";
-import { anvilBinary } from "../stack/anvil-binary";
+import { launchAnvil } from "../stack/anvil";
 import { LOOPBACK, listen } from "../stack/ports";
 
 const READS = /^(eth_(get\w+|chainId|blockNumber|gasPrice)|net_version)$/;
@@ -21,39 +18,22 @@ export interface Fork {
  * Gas is free on it, and any account can send.
  */
 export async function startFork(rpc: Rpc, block: number, gasLimit: number): Promise<Fork> {
-  const tether = builtFile("src/stack/tether.js");
-  const anvil = anvilBinary();
   const relay = relayTo(rpc);
   const args = [
     `--fork-url http://${LOOPBACK}:${await listen(relay, 0, LOOPBACK, "")} --fork-block-number ${block}`,
-    `--host ${LOOPBACK} --port 0 --no-cors --no-storage-caching --no-rate-limit --accounts 0 --auto-impersonate`,
+    "--no-cors --no-storage-caching --no-rate-limit --accounts 0 --auto-impersonate",
     `--gas-limit ${gasLimit} --base-fee 0 --gas-price 0 --disable-min-priority-fee`,
   ];
-  const child = spawn(process.execPath, [tether, anvil, ...args.join(" ").split(" ")], { windowsHide: true });
-  const exited = once(child, "close").then(() => {
-    relay.close();
-    relay.closeAllConnections();
-  });
-
-  let output = "";
-  const url = await new Promise<string>((resolve, reject) => {
-    const read = (chunk: Buffer): void => {
-      output = (output + chunk).slice(-2000);
-      const address = output.match(/Listening on (\S+)\s/)?.[1];
-      if (address) resolve(`http://${address}`);
-    };
-    for (const stream of [child.stdout, child.stderr]) stream.on("data", read);
-    const fail = (): void =>
-      reject(new NamesteadError(`Cannot make a copy of the chain to check the calls on: ${output.trim()}`));
-    exited.then(fail, fail);
-  });
-  return {
-    url,
-    stop() {
-      child.stdin.end();
-      return exited;
-    },
-  };
+  const closeRelay = (): void => relay.close().closeAllConnections();
+  const explain = (stderr: string): Error =>
+    new NamesteadError(`Cannot make a copy of the chain to check the calls on: ${stderr.trim()}`);
+  try {
+    const anvil = await launchAnvil(0, args.join(" ").split(" "), explain);
+    return { url: anvil.url, stop: () => anvil.stop().finally(closeRelay) };
+  } catch (error) {
+    closeRelay();
+    throw error;
+  }
 }
 
 /** Lets Anvil read through any provider, and keeps a URL that may be secret out of the list of processes. */
