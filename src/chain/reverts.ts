@@ -40,7 +40,8 @@ const sentences: Record<string, Sentence> = {
   NotRecordWriter: ([node, caller], nameOf) => `${caller} may not write the records of ${nameOf(node)}.`,
   NotReverseClaimant: ([account, caller]) => `${caller} may not set the primary name of ${account}.`,
   NotRootOwner: ([caller]) => `Only the owner of the root may do this, and ${caller} is not.`,
-  OwnableUnauthorizedAccount: ([caller]) => `${caller} is not the owner of the reverse registrar.`,
+  OwnableUnauthorizedAccount: ([caller]) =>
+    `${caller} is not the admin of that contract. "namestead doctor" shows who is.`,
   FallbackAlreadyClosed: () => "The fallback to the old registry has been closed.",
   ParentStartedHere: ([parent], nameOf) =>
     `Only the owner of ${nameOf(parent)} may copy names beneath it, since it was first registered in the new registry.`,
@@ -51,7 +52,7 @@ const sentences: Record<string, Sentence> = {
   MalformedDNSRecord: ([offset]) =>
     `The DNS record at byte ${offset} is cut short, or its name is compressed.`,
   OffchainLookupUnsupported: ([resolver]) =>
-    `The resolver ${resolver} asks for an off-chain lookup (EIP-3668), which Namestead does not follow.`,
+    `The resolver ${resolver} asks for an off-chain lookup (EIP-3668), which this deployment's UniversalResolver is too old to follow. The root's owner can replace it with "namestead deploy --upgrade".`,
   Unauthorised: ([node, caller], nameOf) => `${caller} may not change ${nameOf(node)} in the wrapper.`,
   OperationProhibited: ([node], nameOf) =>
     `A fuse forbids this change to ${nameOf(node)}. See "namestead fuses".`,

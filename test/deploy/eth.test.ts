@@ -109,6 +109,10 @@ describe("deploy --eth", () => {
     ]);
     expect(await rerun(deployment, {}, 5)).to.include({ transactions: 1 });
     expect(await findings(deployment, "problem")).to.deep.equal([]);
+
+    await mined(wrapper.setController(controller, false));
+    await mined(wrapper.transferOwnership(anvil.wallet(6)));
+    await expect(rerun(deployment, {}, 5)).to.be.rejectedWith("is not the admin of that contract");
   });
 
   it("refuses while a FIFS registrar's names are under .eth, and replaces it once they are gone", async () => {

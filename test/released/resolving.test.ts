@@ -10,7 +10,7 @@ import {
   viemChain,
 } from "../../src";
 import { diagnose } from "../../src/doctor/diagnose";
-import { BurningResolver__factory } from "../../typechain-types";
+import { BurningResolver__factory, GatewayResolver__factory } from "../../typechain-types";
 import type { Deployment } from "../support/deployment";
 import { mined } from "../support/old-ens";
 import { startReleased } from "../support/released";
@@ -59,6 +59,11 @@ describe("resolving on a released deployment", () => {
   });
 
   it("says what needs an upgrade", async () => {
+    const offchain = await new GatewayResolver__factory(chain.anvil.wallet(3)).deploy(chain.anvil.url, true);
+    await offchain.waitForDeployment();
+    await chain.client(3).register("far.test");
+    await chain.client(3).setResolver("far.test", await offchain.getAddress());
+    await expect(chain.client(0).getAddress("far.test")).rejectedWith("deploy --upgrade");
     await expect(chain.client(1).setPrimaryName("alice.test", { coinType: "default" })).rejectedWith(
       "deploy --upgrade",
     );
