@@ -13,6 +13,7 @@ export const NAMES_AN_OWNER = 100;
 export const labelOf = (index: number): string => `account-${id(`label ${index}`).slice(2, 12)}`;
 export const ownerOf = (index: number): Hex =>
   dataSlice(id(`owner ${Math.floor(index / NAMES_AN_OWNER)}`), 12) as Hex;
+export const addressOf = (index: number): Hex => dataSlice(id(`address ${index}`), 12) as Hex;
 
 /** Registers the names from `first` up to `end`, each with an address of its own, and buries them under final blocks. */
 export async function populate({ anvil, manifest }: Deployment, first: number, end: number): Promise<void> {
@@ -21,7 +22,7 @@ export async function populate({ anvil, manifest }: Deployment, first: number, e
     const registrations = Array.from({ length: Math.min(NAMES_A_TRANSACTION, end - start) }, (_, offset) => ({
       label: labelOf(start + offset),
       owner: ownerOf(start + offset),
-      addr: dataSlice(id(`address ${start + offset}`), 12) as Hex,
+      addr: addressOf(start + offset),
       records: [],
     }));
     const args = [registrations, manifest.contracts.PublicResolver.address as Hex] as const;

@@ -1,12 +1,15 @@
-// Runs the benchmarks that are named, or all, each in a process of its own.
+// Runs the benchmarks that are named, or all the usual ones, each in a process of its own.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
 const BENCHMARKS = ["apply", "login", "gateway", "start", "backfill", "scale"];
+/** These run only when they are named. */
+const LONG_ONES = ["million"];
 
+const known = [...BENCHMARKS, ...LONG_ONES];
 const asked = process.argv.slice(2);
-if (asked.some((name) => !BENCHMARKS.includes(name))) {
-  console.error(`The benchmarks are ${BENCHMARKS.join(", ")}.`);
+if (asked.some((name) => !known.includes(name))) {
+  console.error(`The benchmarks are ${known.join(", ")}.`);
   process.exit(2);
 }
 

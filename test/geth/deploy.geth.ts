@@ -3,10 +3,10 @@ import { expect } from "chai";
 import { deployNamestead, ethersProvider, readManifest } from "../../src";
 import { listContracts } from "../../src/chain/manifest";
 import { devKey } from "../support/anvil";
-import { startGeth } from "../support/geth";
+import { genesisAt, startGeth } from "../support/geth";
 import { ROOT, start, tempFolder } from "../support/process";
 import { stopAfterEach } from "../support/resources";
-import { allReceipts, genesisAt, killAfter, MINING, outputOf } from "./fixture";
+import { allReceipts, killAfter, MINING, outputOf } from "./fixture";
 
 describe("deploying on geth", () => {
   const use = stopAfterEach();

@@ -1,13 +1,10 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect } from "chai";
-import { dataSlice, getAddress, id, parseEther, toQuantity } from "ethers";
+import { dataSlice, getAddress, id, toQuantity } from "ethers";
 import type { DeployOptions } from "../../src";
-import { devAccount } from "../../src/stack/dev-accounts";
 import { csv, numbered } from "../bulk/fixture";
 import { type Deployment, deployOn } from "../support/deployment";
-import { devGenesis, type Geth } from "../support/geth";
-import { type Started, startCli, tempFolder } from "../support/process";
+import type { Geth } from "../support/geth";
+import { type Started, startCli } from "../support/process";
 import { startProxy } from "../support/proxy";
 
 /** The two ways in which geth makes blocks. */
@@ -15,20 +12,6 @@ export const MINING = [
   { title: "geth mining on demand", period: 0 },
   { title: "geth with a block every second", period: 1 },
 ];
-
-/** A genesis file for a chain at that fork. Its blocks have the 60 million gas that geth aims for by default. */
-export async function genesisAt(fork: "osaka" | "amsterdam") {
-  const { config, alloc, ...rest } = await devGenesis();
-  const genesis = {
-    ...rest,
-    config: { ...config, chainId: 424_242, bogotaTime: undefined, [`${fork}Time`]: 0 },
-    gasLimit: toQuantity(60_000_000),
-    alloc: { ...alloc, [devAccount(0).address]: { balance: toQuantity(parseEther("1000000")) } },
-  };
-  const path = join(tempFolder(), "genesis.json");
-  writeFileSync(path, JSON.stringify(genesis));
-  return path;
-}
 
 /** Namestead on `geth`, with accounts 1 and 2 funded. */
 export async function deployOnGeth(geth: Geth, options?: DeployOptions) {

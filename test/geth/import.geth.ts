@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import { devKey } from "../support/anvil";
 import type { Deployment } from "../support/deployment";
-import { type Geth, startGeth } from "../support/geth";
+import { type Geth, genesisAt, startGeth } from "../support/geth";
 import { stopAfterEach } from "../support/resources";
 import { type Api, startServer } from "../support/server";
-import { allReceipts, deployOnGeth, genesisAt, jsonOf, killAfter, nameFile } from "./fixture";
+import { allReceipts, deployOnGeth, jsonOf, killAfter, nameFile } from "./fixture";
 
 // Blocks of `geth --dev` hold under 40 names each, so 10,000 would take many minutes at a block a second.
 const CHAINS = [

@@ -1,6 +1,7 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseEther, toQuantity, Wallet } from "ethers";
+import { devAccount } from "../../src/stack/dev-accounts";
 import { claimPort, LOOPBACK } from "../../src/stack/ports";
 import { devKey } from "./anvil";
 import { GETH } from "./geth-binary";
@@ -14,6 +15,8 @@ export interface GethOptions {
   period?: number;
   /** A genesis file. It must be past the merge, as `devGenesis()` is, and fund the accounts that will send. */
   genesis?: string;
+  /** Where the chain is kept. One that is there goes on. */
+  folder?: string;
   /** Further flags. */
   args?: string[];
 }
@@ -31,17 +34,31 @@ export async function runGeth(...args: string[]) {
 /** The genesis of `geth --dev`, to change and to start another chain from. It funds no account. */
 export const devGenesis = async () => JSON.parse(await runGeth("--dev", "dumpgenesis"));
 
+/** A genesis file for a chain at that fork. Its blocks have the 60 million gas that geth aims for by default. */
+export async function genesisAt(fork: "osaka" | "amsterdam") {
+  const { config, alloc, ...rest } = await devGenesis();
+  const genesis = {
+    ...rest,
+    config: { ...config, chainId: 424_242, bogotaTime: undefined, [`${fork}Time`]: 0 },
+    gasLimit: toQuantity(60_000_000),
+    alloc: { ...alloc, [devAccount(0).address]: { balance: toQuantity(parseEther("1000000")) } },
+  };
+  const path = join(tempFolder(), "genesis.json");
+  writeFileSync(path, JSON.stringify(genesis));
+  return path;
+}
+
 /**
  * A real geth with its default limits, on a free loopback port. It can stand where an Anvil does, but only
  * account 0 has coins at first. That is also the developer account, for which geth itself signs.
  */
-export async function startGeth({ period = 0, genesis, args = [] }: GethOptions = {}) {
-  const folder = tempFolder();
+export async function startGeth({ period = 0, genesis, folder = tempFolder(), args = [] }: GethOptions = {}) {
   const [key, password] = [join(folder, "key"), join(folder, "password")];
   writeFileSync(key, devKey(0).slice(2));
   writeFileSync(password, "");
   const datadir = `--datadir=${join(folder, "data")}`;
-  await runGeth("account", "import", datadir, "--lightkdf", `--password=${password}`, key);
+  if (!existsSync(join(folder, "data")))
+    await runGeth("account", "import", datadir, "--lightkdf", `--password=${password}`, key);
   if (genesis) await runGeth("init", datadir, genesis);
 
   const port = await claimPort(0, "");
@@ -60,6 +77,7 @@ export async function startGeth({ period = 0, genesis, args = [] }: GethOptions 
     url,
     provider,
     wallet,
+    pid: () => running.child.pid!,
     /** Gives each address 10,000 coins, as many as an account has on Anvil. */
     async fund(...addresses: string[]) {
       const [from, value] = [wallet(0).address, toQuantity(parseEther("10000"))];

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client } from "pg";
@@ -14,28 +14,40 @@ function program(name: string) {
   return versions.map((version) => join(root, version, "bin", name)).find(existsSync) ?? name;
 }
 
-/** A Postgres server of its own, in a temporary folder and on a free loopback port. */
-export async function startPostgres() {
+export interface PostgresOptions {
+  /** Keeps the databases there, and goes on with any that it holds. Otherwise they are removed at the end. */
+  folder?: string;
+  settings?: Record<string, string>;
+}
+
+/** A Postgres server of its own, on a free loopback port. */
+export async function startPostgres({ folder: kept, settings = {} }: PostgresOptions = {}) {
   // Postgres refuses to run as root.
   const idOf = (flag: string) => Number(execFileSync("id", [flag, "postgres"]));
   const user = process.getuid?.() === 0 ? { uid: idOf("-u"), gid: idOf("-g") } : undefined;
-  const folder = mkdtempSync(join(tmpdir(), "namestead-postgres-"));
+  const folder = kept ?? mkdtempSync(join(tmpdir(), "namestead-postgres-"));
+  mkdirSync(folder, { recursive: true });
   if (user) chownSync(folder, user.uid, user.gid);
 
   const data = join(folder, "data");
   const port = await claimPort(0, "");
   const run = (name: string, ...args: string[]) =>
     execFileSync(program(name), ["-D", data, ...args], { ...user, cwd: folder, stdio: "pipe" });
-  const up = () =>
-    run("pg_ctl", "start", "-w", "-l", join(folder, "log"), "-o", `-p ${port} -h 127.0.0.1 -k ${folder}`);
-  const down = () => run("pg_ctl", "stop", "-w", "-m", "immediate");
+  const flags = Object.entries(settings).map(([name, value]) => `-c ${name}=${value}`);
+  const options = [`-p ${port} -h 127.0.0.1 -k ${folder}`, ...flags].join(" ");
+  const up = () => run("pg_ctl", "start", "-w", "-t", "600", "-l", join(folder, "log"), "-o", options);
+  const down = () => run("pg_ctl", "stop", "-w", "-m", kept ? "fast" : "immediate");
+  const pidFile = join(data, "postmaster.pid");
+  const pid = () => Number.parseInt(readFileSync(pidFile, "utf8"), 10);
   const stop = () => {
     process.off("exit", stop);
-    if (existsSync(join(data, "postmaster.pid"))) down();
-    rmSync(folder, { recursive: true, force: true });
+    if (existsSync(pidFile)) down();
+    if (!kept) rmSync(folder, { recursive: true, force: true });
   };
 
-  run("initdb", "-U", "namestead", "-A", "trust", "-E", "UTF8", "--no-sync");
+  if (!existsSync(data)) run("initdb", "-U", "namestead", "-A", "trust", "-E", "UTF8", "--no-sync");
+  // The server outlives a run that is killed.
+  else if (existsSync(pidFile) && existsSync(`/proc/${pid()}`)) down();
   process.once("exit", stop);
   up();
 
@@ -45,10 +57,11 @@ export async function startPostgres() {
     up,
     down,
     stop,
-    /** Makes an empty database and returns its URL. */
-    async createDatabase() {
-      const name = `test_${++databases}`;
-      await query(urlOf("postgres"), `create database ${name}`);
+    pid,
+    /** Makes an empty database, unless there is one of that name, and returns its URL. */
+    async createDatabase(name = `test_${++databases}`) {
+      const found = await query(urlOf("postgres"), "select from pg_database where datname = $1", [name]);
+      if (found.length === 0) await query(urlOf("postgres"), `create database ${name}`);
       return urlOf(name);
     },
   };
