@@ -1,4 +1,4 @@
-import { mkdir, readFile } from "node:fs/promises";
+import { chmod, constants, mkdir, readFile, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { hasCode, messageOf, NamesteadError } from "./errors";
@@ -31,14 +31,30 @@ export function parseJson(text: string): unknown {
   }
 }
 
+type Pieces = Iterable<string | Uint8Array>;
+
 /** Replaces a file in one step, so that a crash leaves the old content or the new. */
-export async function replaceFile(path: string, content: string | Buffer, mode?: number): Promise<void> {
+export async function replaceFile(
+  path: string,
+  content: string | Buffer | Pieces,
+  mode?: number,
+): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFileAtomic(path, content, { mode });
+    if (typeof content === "string" || Buffer.isBuffer(content))
+      await writeFileAtomic(path, content, { mode });
+    // The library takes no stream. It waits for this hook, and then syncs and renames what we wrote.
+    else await writeFileAtomic(path, "", { mode, tmpfileCreated: (draft) => fill(draft, content) });
   } catch (cause) {
     throw new NamesteadError(`Cannot write ${path}: ${messageOf(cause)}.`, { cause });
   }
+}
+
+async function fill(draft: string, pieces: Pieces): Promise<void> {
+  // The draft of a read-only file is read-only too, and gets that mode back afterwards.
+  const { mode } = await stat(draft);
+  if (!(mode & constants.S_IWUSR)) await chmod(draft, mode | constants.S_IWUSR);
+  await writeFile(draft, pieces);
 }
 
 export const writeJsonFile = (path: string, json: unknown): Promise<void> =>

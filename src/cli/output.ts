@@ -1,3 +1,5 @@
+import { hasCode, messageOf, NamesteadError } from "../errors";
+
 /** Control characters, and the marks that reorder text. On-chain text could drive a terminal with them. */
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 
@@ -6,18 +8,26 @@ const asEscape = (character: string): string => `\\u${character.charCodeAt(0).to
 /** Text that is safe on one line of a terminal. */
 export const printable = (text: string): string => text.replace(UNPRINTABLE, asEscape);
 
-const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
+export const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
 
 /** Rows as aligned columns. A cell's text can neither add a row nor move the cursor. */
-export function table(rows: ReadonlyArray<readonly string[]>, indent = ""): string {
-  const cells = rows.map((row) => row.map(printable));
+export const table = (rows: ReadonlyArray<readonly string[]>, indent = ""): string =>
+  [...tableLines(rows, (row) => row, indent)].join("\n");
+
+/** The lines of `table` for a row of each of the `values`, which are read twice. */
+export function* tableLines<T>(
+  values: Iterable<T>,
+  rowOf: (value: T) => readonly string[],
+  indent: string,
+): Generator<string> {
   const widths: number[] = [];
-  for (const row of cells) {
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  for (const value of values) {
+    for (const [column, cell] of rowOf(value).entries())
+      widths[column] = Math.max(widths[column] ?? 0, printable(cell).length);
   }
   const pad = (cell: string, column: number, row: string[]): string =>
     column === row.length - 1 ? cell : cell.padEnd(widths[column] ?? 0);
-  return cells.map((row) => indent + row.map(pad).join("  ")).join("\n");
+  for (const value of values) yield indent + rowOf(value).map(printable).map(pad).join("  ");
 }
 
 /** Prints a command's result: `result` for scripts, or `text` for people. What was only proposed is no result. */
@@ -35,4 +45,17 @@ export function print(
 /** Progress and errors go to standard error, so that standard output holds only the result. */
 export function note(text: string): void {
   console.error(printableLines(text));
+}
+
+/** Writes each piece when the one before has left, and stops when the reader has gone. */
+export async function pour(
+  stream: NodeJS.WriteStream,
+  pieces: Iterable<string>,
+  encode = (piece: string): string => piece,
+): Promise<void> {
+  for (const piece of pieces) {
+    const error = await new Promise((resolve) => stream.write(encode(piece), resolve));
+    if (hasCode(error, "EPIPE")) return;
+    if (error) throw new NamesteadError(`Cannot write the output: ${messageOf(error)}.`, { cause: error });
+  }
 }

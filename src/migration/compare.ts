@@ -2,6 +2,7 @@ import { ZeroHash } from "ethers";
 import type { Context } from "../client/context";
 import { readTree, type Subnode, type Tree } from "../client/survey/assigned-nodes";
 import { addressIn, askRegistry } from "../client/survey/holdings";
+import { IN_MEMORY, keysOf } from "../scratch/table";
 import { findStrangers, type StrangersName } from "./strangers";
 
 export const FIELDS = ["owner", "resolver", "ttl"] as const;
@@ -29,8 +30,8 @@ export async function compareRegistries(
   oldRegistry: string,
   words?: readonly string[],
 ): Promise<Survey> {
-  const tree = await readTree(context, oldRegistry);
-  const old = await readEntries(context, [...tree.keys()], oldRegistry);
+  const tree = await readTree(context, oldRegistry, 0, IN_MEMORY);
+  const old = await readEntries(context, [...keysOf(tree)], oldRegistry);
   const live = [...old].filter(([, entry]) => FIELDS.some((field) => BigInt(entry[field]) !== 0n));
 
   // The new registry's other getters fall back to the old one, so they cannot tell what was copied.

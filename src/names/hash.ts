@@ -43,10 +43,13 @@ export function dnsEncode(name: string): string {
   return hexlify(concat([...labels.flatMap((label) => [Uint8Array.of(label.length), label]), "0x00"]));
 }
 
+/** The key by which `inTreeOrder` sorts. */
+export const treePath = (name: string): string => labelsOf(name).reverse().join("\0");
+
 /** Sorts so that each name follows its parent, and siblings are in order. */
 export function inTreeOrder<T extends { name: string }>(names: readonly T[]): T[] {
   return names
-    .map((value) => ({ value, path: labelsOf(value.name).reverse().join("\0") }))
+    .map((value) => ({ value, path: treePath(value.name) }))
     .sort((a, b) => (a.path < b.path ? -1 : 1))
     .map(({ value }) => value);
 }

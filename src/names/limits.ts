@@ -9,7 +9,9 @@ const MAX_NAME_BYTES = 10_000;
 const ELISION = ".….";
 const TOP_LABELS_SHOWN = 3;
 
-export const sizeOf = (text: string): number => new TextEncoder().encode(text).length;
+const encoder = new TextEncoder();
+
+export const sizeOf = (text: string): number => encoder.encode(text).length;
 
 /** Why a name is too deep or too long for Namestead, or undefined when it is not. */
 export function whyBeyondLimits(name: string): string | undefined {

@@ -1,4 +1,4 @@
-import { AbiCoder, type BytesLike, getBytes } from "ethers";
+import { type BytesLike, getBytes } from "ethers";
 
 const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -24,11 +24,24 @@ export function dnsLabels(wire: BytesLike): Uint8Array[] {
   return labels;
 }
 
+/**
+ * The bytes that are the first value in ABI-encoded data, or undefined when it is malformed. A survey decodes
+ * this for every name, and ethers' coder takes most of a survey's time for it.
+ */
+export function firstBytes(data: string): string | undefined {
+  const digitAfter = (bytes: number): number => 2 + 2 * bytes;
+  const numberAt = (offset: number): number =>
+    digitAfter(offset + 32) <= data.length
+      ? Number(`0x${data.slice(digitAfter(offset), digitAfter(offset + 32))}`)
+      : Number.NaN;
+  const start = numberAt(0) + 32;
+  const length = numberAt(start - 32);
+  const isWhole = digitAfter(start + Math.ceil(length / 32) * 32) <= data.length;
+  return isWhole ? `0x${data.slice(digitAfter(start), digitAfter(start + length)).toLowerCase()}` : undefined;
+}
+
 /** The text that is the first value in ABI-encoded data. A contract can give any bytes, so it may be undefined. */
 export function firstText(data: string): string | undefined {
-  try {
-    return exactText(AbiCoder.defaultAbiCoder().decode(["bytes"], data)[0]);
-  } catch {
-    return undefined;
-  }
+  const bytes = firstBytes(data);
+  return bytes && exactText(bytes);
 }

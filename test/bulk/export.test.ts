@@ -5,12 +5,12 @@ import { parse } from "csv-parse/sync";
 import { concat, id, namehash, ZeroAddress } from "ethers";
 import fc from "fast-check";
 import { FORMATS } from "../../src/bulk/export/formats";
-import { exportNames } from "../../src/bulk/export/names";
+import type { Entry } from "../../src/bulk/export/names";
 import { readNameFile } from "../../src/bulk/read/name-file";
 import { connectContracts, FIFSRegistrar__factory } from "../../src/chain/contracts";
-import { createContext } from "../../src/client/context";
 import { childNode } from "../../src/names/hash";
-import { type Deployment, deployOn } from "../support/deployment";
+import { deployOn } from "../support/deployment";
+import { exported } from "../support/exported";
 import { deployOldEns, mined } from "../support/old-ens";
 import { tempFolder } from "../support/process";
 import { apply, csv, fileOf, useChain } from "./fixture";
@@ -36,8 +36,7 @@ describe("export", () => {
   const contracts = (account: number) => connectContracts(chain.manifest, chain.anvil.wallet(account));
   const registrar = () =>
     FIFSRegistrar__factory.connect(chain.manifest.registrars.test!.address, chain.anvil.wallet(1));
-  const exported = ({ manifest, anvil }: Deployment, words?: string[]) =>
-    exportNames(createContext(manifest, anvil.provider), words);
+  const textOf = (format: keyof typeof FORMATS, entries: Entry[]) => [...FORMATS[format](entries)].join("");
   const hashed = (label: string) => `[${id(label).slice(2)}]`;
 
   for (const format of ["csv", "json"] as const) {
@@ -58,7 +57,7 @@ describe("export", () => {
       expect(first.entries).to.deep.equal(entries);
       expect(first.unknownLabels).to.deep.equal([entries[2]!.name, entries[3]!.name]);
 
-      const path = fileOf(FORMATS[format](first.entries), `names.${format}`);
+      const path = fileOf(textOf(format, first.entries), `names.${format}`);
       expect((await apply(chain, 9, path)).transactions).to.equal(0);
       const fresh = await deployOn(chain.anvil);
       await apply(fresh, 0, path);
@@ -85,7 +84,8 @@ describe("export", () => {
     const property = fc.asyncProperty(
       fc.array(fc.string({ unit, minLength: 1 }), { minLength: 1 }),
       async (texts) => {
-        const text = FORMATS.csv(
+        const text = textOf(
+          "csv",
           texts.map((value, index) => ({ name: `n${index}.test`, owner: at(1), "text.a": value })),
         );
         const { rows } = await readNameFile(fileOf(text));
@@ -152,7 +152,7 @@ describe("export", () => {
     expect(leftOut.map(({ what }) => what)).to.deep.equal([
       "the whole name, as it has more than 128 labels, and 13 other names beyond the limits",
     ]);
-    expect((await apply(chain, 1, fileOf(FORMATS.csv(entries)))).counts.unchanged).to.equal(127);
+    expect((await apply(chain, 1, fileOf(textOf("csv", entries)))).counts.unchanged).to.equal(127);
     const { names } = await chain.client(1).planDelete("deep.test");
     expect(names).to.have.length(141);
     expect(names.map(({ name }) => name)).to.include(`${hashed("a")}.….${hashed("a")}.deep.test`);

@@ -144,6 +144,9 @@ describe("a workbook", () => {
       owner: ANN,
       "text.a": text,
     }));
-    expect(await readBack(fileOf(await toWorkbook(entries)))).to.deep.equal({ rows: entries, problems: [] });
+    expect(await readBack(fileOf(Buffer.concat([...toWorkbook(entries)])))).to.deep.equal({
+      rows: entries,
+      problems: [],
+    });
   });
 });

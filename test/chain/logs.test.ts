@@ -1,6 +1,7 @@
 import { expect } from "chai";
-import { id } from "ethers";
-import { type Log, readLogs } from "../../src/chain/logs";
+import { FetchRequest, id } from "ethers";
+import { boundedTransport } from "../../src/chain/log-transport";
+import { type Log, readLogs, streamLogs } from "../../src/chain/logs";
 import { connectNode, type NodeProvider } from "../../src/chain/node";
 import { type Deployment, startDeployment } from "../support/deployment";
 import { cuttingLogs, stuckAt } from "../support/lagging-node";
@@ -23,6 +24,23 @@ describe("reading logs", () => {
     proxy.fault = fault;
     return readLogs(node, filter());
   };
+  const streamThrough = async (fault: Fault) => {
+    proxy.fault = fault;
+    const logs: Log[] = [];
+    for await (const log of streamLogs(node, filter())) logs.push(log);
+    return logs;
+  };
+  /** Each log has half a megabyte of data, so that a few of them fill a window. */
+  const inflating =
+    (fault: Fault = (_, forward) => forward()): Fault =>
+    (request, forward) =>
+      fault(request, async () => {
+        const reply = await forward();
+        if (request.method === "eth_getLogs")
+          for (const log of reply.result) log.data = log.data.padEnd(500_000, "0");
+        return reply;
+      });
+  const places = (logs: Log[]) => logs.map(({ blockNumber, logIndex }) => [blockNumber, logIndex]);
 
   before(async () => {
     deployment = await startDeployment();
@@ -60,8 +78,25 @@ describe("reading logs", () => {
   for (const cap of [{ logs: 1 }, { logs: 5 }, { logs: CROWD }, { logs: CROWD + 1 }, { bytes: 3000 }]) {
     it(`misses none when replies end in silence at ${JSON.stringify(cap)}`, async () => {
       expect(await readThrough(cuttingLogs(cap))).to.deep.equal(all);
+      expect(await streamThrough(cuttingLogs(cap))).to.deep.equal(all);
     });
   }
+
+  it("misses none when cut replies fill a window before its last block", async () => {
+    const read = await readThrough(inflating(cuttingLogs({ logs: 3 })));
+    expect(places(read)).to.deep.equal(places(all));
+  });
+
+  it("hangs up on a long reply for a range of blocks, but takes one block at any size", async () => {
+    FetchRequest.registerGetUrl(boundedTransport);
+    try {
+      expect(places(await streamThrough(inflating()))).to.deep.equal(places(all));
+      const whole = { ...filter(), fromBlock: "0x0", toBlock: "latest" };
+      await expect(node.send("eth_getLogs", [whole])).to.be.rejectedWith("too large");
+    } finally {
+      FetchRequest.registerGetUrl(FetchRequest.createGetUrlFunc());
+    }
+  });
 
   it("reads a block that has more logs than the node gives, without eth_getBlockReceipts", async () => {
     const logs = await readThrough(async ({ method }, forward) => {

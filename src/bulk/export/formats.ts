@@ -1,27 +1,46 @@
 import { stringify } from "csv-stringify/sync";
+import { chunksOf, joined } from "../../chunks";
+import { jsonPieces } from "../../json-pieces";
 import { guardFormula } from "../formula-guard";
 import type { Entry } from "./names";
 
 const FIRST_COLUMNS = ["name", "owner", "address"];
+/** A row is as wide as all the names' keys together, so rows are made by the cell and not by the count. */
+const CELLS_AT_ONCE = 3000;
 
-/** A header, and a row for each entry. */
-export function toGrid(entries: readonly Entry[]): string[][] {
-  const keys = new Set(entries.flatMap((entry) => Object.keys(entry)));
-  const columns = [...new Set([...FIRST_COLUMNS, ...[...keys].sort()])];
-  return [columns, ...entries.map((entry) => columns.map((column) => entry[column] ?? ""))];
+/** They are read more than once. */
+export type Entries = Iterable<Entry> & { length: number };
+
+export function columnsOf(entries: Entries): string[] {
+  const keys = new Set<string>();
+  for (const entry of entries) for (const key of Object.keys(entry)) keys.add(key);
+  return [...new Set([...FIRST_COLUMNS, ...[...keys].sort()])];
 }
 
-function toCsv(entries: readonly Entry[]): string {
-  const rows = toGrid(entries).map((row) => row.map(guardFormula));
+function* toCsv(entries: Entries): Generator<string> {
   // Quotes keep the spaces at a cell's edges, and keep it whole in a spreadsheet that splits at other marks.
-  return stringify(rows, { quoted_match: /^\s|\s$|[\r\n\t;|]/ });
+  const options = { quoted_match: /^\s|\s$|[\r\n\t;|]/ };
+  const columns = columnsOf(entries);
+  yield stringify([columns.map(guardFormula)], options);
+  for (const chunk of chunksOf(entries, Math.ceil(CELLS_AT_ONCE / columns.length))) {
+    const rows = chunk.map((entry) => columns.map((column) => guardFormula(entry[column] ?? "")));
+    yield stringify(rows, options);
+  }
 }
 
 /** Excel reads CSV as UTF-8 only after a byte-order mark. Other programs may trip on one, so ASCII gets none. */
-export const markedForExcel = (csv: string): string => (/\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv);
+export function* csvForExcel(entries: Entries): Generator<string> {
+  if (!isAscii(entries)) yield "\ufeff";
+  yield* toCsv(entries);
+}
 
-/** The text of a name file, by format. */
+function isAscii(entries: Entries): boolean {
+  for (const entry of entries) if (/\P{ASCII}/u.test(Object.entries(entry).join())) return false;
+  return true;
+}
+
+/** The text of a name file in pieces, by format. */
 export const FORMATS = {
   csv: toCsv,
-  json: (entries: readonly Entry[]): string => `${JSON.stringify(entries, null, 2)}\n`,
+  json: (entries: Entries): Generator<string> => joined(jsonPieces(entries)),
 };

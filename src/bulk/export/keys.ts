@@ -1,11 +1,17 @@
-import { id, ZeroAddress } from "ethers";
-import { readLogs } from "../../chain/logs";
+import { id } from "ethers";
+import { streamLogs } from "../../chain/logs";
+import { chunksOf } from "../../chunks";
 import type { Context } from "../../client/context";
 import { mentionIn, RECORD_EVENTS, type Mention as RecordMention } from "../../client/records/events";
-import { type Holding, publicResolverOf } from "../../client/survey/holdings";
+import { publicResolverOf } from "../../client/survey/holdings";
+import { type LogSource, MAX_TOPICS, publicResolverLogs } from "../../client/survey/logs-about";
+import { Lists, type Tables } from "../../scratch/table";
 
 /** A record that an event is about: its column, or what it is when it can have none. */
 export type Mention = { key: string } | { unwritable: string };
+
+/** The records that a resolver has announced for a node since it last cleared them, but for the address. */
+export type MentionsOf = (resolver: string, node: string) => Iterable<Mention>;
 
 function asColumn(mention: RecordMention): Mention {
   if ("keyless" in mention) return { unwritable: mention.keyless };
@@ -16,30 +22,30 @@ function asColumn(mention: RecordMention): Mention {
 
 const VERSION_CHANGED = id("VersionChanged(bytes32,uint64)");
 
-/**
- * The records that each node's own resolver has announced since it last cleared them. A resolver cannot
- * list its keys, and its logs may be out of date, so they say only what to ask it for.
- */
+/** A resolver cannot list its keys, and its logs may be out of date, so they say only what to ask it for. */
 export async function readMentions(
   context: Context,
-  holdings: ReadonlyMap<string, Holding>,
-): Promise<Map<string, Mention[]>> {
-  const mentions = new Map<string, Mention[]>();
-  for (const address of new Set([...holdings.values()].map(({ resolver }) => resolver))) {
-    if (address === ZeroAddress) continue;
-    const isOurs = address === publicResolverOf(context);
-    const logs = await readLogs(context.rpc, {
-      address,
-      topics: [[VERSION_CHANGED, ...RECORD_EVENTS]],
-      fromBlock: isOurs ? context.manifest.contracts.PublicResolver.blockNumber : 0,
-    });
-    for (const { topics, data } of logs) {
-      const [, node = ""] = topics;
-      if (holdings.get(node)?.resolver !== address) continue;
-      const mention = mentionIn({ topics, data });
-      if (mention) mentions.set(node, [...(mentions.get(node) ?? []), asColumn(mention)]);
-      else mentions.delete(node);
+  resolvers: Iterable<string>,
+  tables: Tables,
+): Promise<MentionsOf> {
+  const mentions = new Lists<Mention>(tables);
+  for (const source of sourcesOf(context, resolvers)) {
+    const filter = { ...source, topics: [[VERSION_CHANGED, ...RECORD_EVENTS]] };
+    for await (const log of streamLogs(context.rpc, filter)) {
+      const about = log.address.toLowerCase() + log.topics[1];
+      const mention = mentionIn(log);
+      if (!mention) mentions.clear(about);
+      else if (!("key" in mention && mention.key === "address")) mentions.add(about, asColumn(mention));
     }
   }
-  return mentions;
+  return (resolver, node) => mentions.get(resolver + node);
+}
+
+function* sourcesOf(context: Context, resolvers: Iterable<string>): Generator<LogSource> {
+  const ours = publicResolverOf(context);
+  for (const some of chunksOf(resolvers, MAX_TOPICS)) {
+    const others = some.filter((address) => address !== ours);
+    if (others.length < some.length) yield publicResolverLogs(context);
+    if (others.length > 0) yield { address: others, fromBlock: 0 };
+  }
 }

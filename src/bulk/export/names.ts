@@ -1,95 +1,108 @@
 import { getAddress, ZeroAddress, ZeroHash } from "ethers";
-import { adminNames } from "../../client/admin-rights";
+import { chunksOf } from "../../chunks";
 import type { Context } from "../../client/context";
-import { readTerms } from "../../client/eth/status";
-import { hasEth, type NameStatus } from "../../client/eth/tenure";
+import { type FindRegistrants, readRegistrants, readTerms } from "../../client/eth/status";
+import type { NameStatus } from "../../client/eth/tenure";
 import { showTime } from "../../client/eth/units";
-import { readWholeTree } from "../../client/survey/assigned-nodes";
-import { askRegistry, publicResolverOf, readHoldings } from "../../client/survey/holdings";
-import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
-import { ancestorsOf, inTreeOrder, isHashedLabel, namehash, splitName } from "../../names/hash";
+import { askRegistry, publicResolverOf } from "../../client/survey/holdings";
+import { isHashedLabel, splitName } from "../../names/hash";
 import { whyBeyondLimits } from "../../names/limits";
 import { count } from "../../plural";
-import { readAllRecords } from "./records";
+import type { DiskList } from "../../scratch/disk-list";
+import type { Scratch } from "../../scratch/scratch";
+import { type HeldName, readHeldNames } from "./held-names";
+import { readMentions } from "./keys";
+import { type NameRecords, readAllRecords } from "./records";
 
 /** A row of a name file, by column. */
 export type Entry = { name: string; owner: string } & Record<string, string>;
 
 export interface Exported {
   /** Each name follows its parent, and siblings are sorted. */
-  entries: Entry[];
+  entries: DiskList<Entry>;
   /** The names in `entries` whose own label is written as `[labelhash]`. */
-  unknownLabels: string[];
+  unknownLabels: DiskList<string>;
   /** What the chain has and `entries` does not. */
-  leftOut: Array<{ name: string; what: string }>;
+  leftOut: DiskList<{ name: string; what: string }>;
   /** The number of reverse records, which are left out because only its own account can set each. */
   reverseRecords: number;
 }
 
 /** Every name but the deployment's own, with its owner and records. `words` are guesses at labels. */
-export async function exportNames(context: Context, words: readonly string[] = []): Promise<Exported> {
-  const { manifest } = context;
-  const tree = await readWholeTree(context);
-  const nameOf = await learnNames(context, tree, words);
-  const holdings = await readHoldings(context, [...tree.keys()]);
-
-  const own = new Set(
-    [
-      ...adminNames(manifest),
-      ...Object.keys(manifest.registrars),
-      ...(hasEth(manifest) ? ["eth"] : []),
-      "addr.reverse",
-    ].map(namehash),
-  );
-  const held = [...holdings].map(([node, holding]) => ({ node, name: nameOf(node), ...holding }));
-  const heldNames = new Set(held.map(({ name }) => name));
-  const isReverse = (node: string): boolean => tree.get(node)?.parent === ADDR_REVERSE;
-  const others = held.filter(({ node }) => !own.has(node) && !isReverse(node));
-  const names = inTreeOrder(others.filter(({ name }) => !whyBeyondLimits(name)));
-
-  const records = await readAllRecords(context, new Map(names.map((name) => [name.node, name])));
-  const ttls = await askRegistry(
-    context,
-    "ttl",
-    names.map(({ node }) => node),
-  );
-  const terms = await readTerms(
-    context,
-    names.map(({ name }) => name),
-  );
+export async function exportNames(
+  context: Context,
+  scratch: Scratch,
+  words: readonly string[] = [],
+): Promise<Exported> {
+  const { names, resolvers, reverseRecords, beyondLimits } = await readHeldNames(context, scratch, words);
+  const mentionsOf = await readMentions(context, resolvers, scratch);
   const exported: Exported = {
-    entries: [],
-    unknownLabels: [],
-    leftOut: beyondLimits(others),
-    reverseRecords: held.filter(({ node }) => isReverse(node) && !own.has(node)).length,
+    entries: scratch.list(),
+    unknownLabels: scratch.list(),
+    leftOut: scratch.list(),
+    reverseRecords,
   };
-  for (const [index, { node, name, owner, resolver }] of names.entries()) {
-    const leaveOut = (what: string): number => exported.leftOut.push({ name, what });
-    const status = terms.get(name);
-    if (status?.lapsedName) {
-      leaveOut(`the whole name, as ${status.lapsedName === name ? "it" : status.lapsedName} has lapsed`);
-      continue;
-    }
-    const gap = ancestorsOf(name).find((ancestor) => !heldNames.has(ancestor));
-    if (gap) {
-      leaveOut(`the whole name, which cannot be created again while ${gap} has no owner`);
-      continue;
-    }
-    const { label, parent } = splitName(name);
-    const { cells, unwritable = [] } = records.get(node) ?? {};
-    exported.entries.push({
-      name: parent === "" ? `${name}.` : name,
-      owner: status?.owner ?? getAddress(owner),
-      ...cells,
-    });
+  if (beyondLimits) {
+    const { first, others } = beyondLimits;
+    const more = others > 0 ? `, and ${count(others, "other name")} beyond the limits` : "";
+    exported.leftOut.push({ name: first, what: `the whole name, as ${whyBeyondLimits(first)}${more}` });
+  }
 
-    if (isHashedLabel(label)) exported.unknownLabels.push(name);
-    for (const what of [...unwritable, ...termsIn(status)]) leaveOut(what);
-    if (ttls[index] !== ZeroHash) leaveOut("its TTL");
-    if (![ZeroAddress, publicResolverOf(context)].includes(resolver))
-      leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
+  // One pass over the registrar's logs serves every chunk that has a name in its grace period.
+  let registrants: ReturnType<FindRegistrants> | undefined;
+  const findRegistrants: FindRegistrants = () => (registrants ??= readRegistrants(context, scratch));
+
+  for (const chunk of chunksOf(names)) {
+    const [records, ttls, terms] = await Promise.all([
+      readAllRecords(context, chunk, mentionsOf),
+      askRegistry(
+        context,
+        "ttl",
+        chunk.map(({ node }) => node),
+      ),
+      readTerms(
+        context,
+        chunk.map(({ name }) => name),
+        findRegistrants,
+      ),
+    ]);
+    for (const [index, held] of chunk.entries()) {
+      const found = { records: records.get(held.node), status: terms.get(held.name), ttl: ttls[index] };
+      addName(context, exported, { ...held, ...found });
+    }
   }
   return exported;
+}
+
+interface SurveyedName extends HeldName {
+  records?: NameRecords;
+  status?: NameStatus;
+  ttl?: string;
+}
+
+function addName(context: Context, exported: Exported, surveyed: SurveyedName): void {
+  const { name, owner, resolver, gap, records, status, ttl } = surveyed;
+  const leaveOut = (what: string): void => exported.leftOut.push({ name, what });
+  if (status?.lapsedName) {
+    leaveOut(`the whole name, as ${status.lapsedName === name ? "it" : status.lapsedName} has lapsed`);
+    return;
+  }
+  if (gap) {
+    leaveOut(`the whole name, which cannot be created again while ${gap} has no owner`);
+    return;
+  }
+  const { label, parent } = splitName(name);
+  exported.entries.push({
+    name: parent === "" ? `${name}.` : name,
+    owner: status?.owner ?? getAddress(owner),
+    ...records?.cells,
+  });
+
+  if (isHashedLabel(label)) exported.unknownLabels.push(name);
+  for (const what of [...(records?.unwritable ?? []), ...termsIn(status)]) leaveOut(what);
+  if (ttl !== ZeroHash) leaveOut("its TTL");
+  if (![ZeroAddress, publicResolverOf(context)].includes(resolver))
+    leaveOut(`its choice of the resolver ${getAddress(resolver)}, whose records are included`);
 }
 
 /** A name file has no column for these. */
@@ -101,12 +114,4 @@ function termsIn(status: NameStatus | undefined): string[] {
     ...(wrapped ? [`that it is wrapped${fuses.length > 0 ? `, with ${fuses.join(", ")}` : ""}`] : []),
     ...(manager === owner ? [] : [`its manager, ${manager}`]),
   ];
-}
-
-/** The contracts set no limits, so there may be any number of these. One entry stands for all. */
-function beyondLimits(names: ReadonlyArray<{ name: string }>): Exported["leftOut"] {
-  const [first, ...others] = names.filter(({ name }) => whyBeyondLimits(name));
-  if (!first) return [];
-  const more = others.length > 0 ? `, and ${count(others.length, "other name")} beyond the limits` : "";
-  return [{ name: first.name, what: `the whole name, as ${whyBeyondLimits(first.name)}${more}` }];
 }

@@ -3,7 +3,7 @@ import type { Context } from "../../client/context";
 import { NO_VALUE, type RecordField, recordField } from "../../client/records/fields";
 import { type Holding, type RecordQuery, readRecords } from "../../client/survey/holdings";
 import { COIN_TYPE_DEFAULT } from "../../names/coin-types";
-import { readMentions } from "./keys";
+import type { MentionsOf } from "./keys";
 
 const DEFAULT_ADDRESS = `coin.${COIN_TYPE_DEFAULT}`;
 
@@ -17,19 +17,19 @@ export interface NameRecords {
 /** The records of each node that has a resolver. */
 export async function readAllRecords(
   context: Context,
-  holdings: ReadonlyMap<string, Holding>,
+  holdings: ReadonlyArray<Holding & { node: string }>,
+  mentionsOf: MentionsOf,
 ): Promise<Map<string, NameRecords>> {
-  const mentions = await readMentions(context, holdings);
   const fields = new Map<string, RecordField | undefined>();
   const records = new Map<string, NameRecords>();
   const queries: Array<RecordQuery & { into: NameRecords }> = [];
 
-  for (const [node, { resolver }] of holdings) {
+  for (const { node, resolver } of holdings) {
     if (resolver === ZeroAddress) continue;
     const into: NameRecords = { cells: {}, unwritable: new Set() };
     records.set(node, into);
     const keys = new Set(["address"]);
-    for (const mention of mentions.get(node) ?? []) {
+    for (const mention of mentionsOf(resolver, node)) {
       if ("key" in mention) keys.add(mention.key);
       else into.unwritable.add(mention.unwritable);
     }
@@ -49,7 +49,8 @@ export async function readAllRecords(
     const stored = answers[index] ?? NO_VALUE;
     if (stored === NO_VALUE) continue;
     const text = field.format(stored);
-    if (attempt(() => field.parse(text)) === stored) into.cells[field.key] = text;
+    // Any address reads back, and a second checksum for each name would be slow.
+    if (field.key === "address" || attempt(() => field.parse(text)) === stored) into.cells[field.key] = text;
     else into.unwritable.add(`${field.key}, whose bytes are not valid for it`);
   }
   return records;

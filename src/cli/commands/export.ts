@@ -1,16 +1,20 @@
 import { fstatSync } from "node:fs";
 import { extname } from "node:path";
 import { Option } from "commander";
-import { FORMATS, markedForExcel } from "../../bulk/export/formats";
-import { type Entry, type Exported, exportNames } from "../../bulk/export/names";
+import { csvForExcel, type Entries, FORMATS } from "../../bulk/export/formats";
+import { type Exported, exportNames } from "../../bulk/export/names";
 import { toWorkbook } from "../../bulk/export/workbook";
 import { readWords } from "../../bulk/read/words";
+import { chunksOf, joined } from "../../chunks";
 import { createContext } from "../../client/context";
 import { UsageError } from "../../errors";
 import { replaceFile } from "../../files";
+import { jsonPieces } from "../../json-pieces";
 import { count } from "../../plural";
+import { withScratch } from "../../scratch/scratch";
 import { defineCommand } from "../command";
-import { note, print, table } from "../output";
+import { keepMemoryFlat } from "../flat-memory";
+import { note, pour, printableLines, tableLines } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";
 
 const FORMAT_NAMES = ["csv", "json", "xlsx"] as const;
@@ -34,22 +38,20 @@ export default defineCommand(
     const format = options.format ?? (path ? formatOf(path) : flags.json ? "json" : "csv");
     if (format === "xlsx" && !path) throw new UsageError("A workbook needs a file, as in: export names.xlsx");
     const words = options.labels ? await readWords(options.labels) : [];
+    keepMemoryFlat();
     const { provider, manifest } = await openDeployment(flags);
-    const { entries, ...gaps } = await exportNames(createContext(manifest, provider), words);
 
-    if (path) {
-      await replaceFile(path, await contentOf(entries, format));
-      print(
-        flags,
-        { file: path, names: entries.length, ...gaps },
-        `Wrote ${count(entries.length, "name")} to ${path}.`,
-      );
-    } else if (format === "json") print({ json: true }, entries, "");
-    // CSV has no escapes, so only a file or a pipe can have the exact text.
-    else if (process.stdout.isTTY) print({}, entries, FORMATS.csv(entries).trimEnd());
-    else if (fstatSync(process.stdout.fd).isFile()) process.stdout.write(await contentOf(entries, "csv"));
-    else process.stdout.write(FORMATS.csv(entries));
-    noteGaps(gaps);
+    await withScratch(async (scratch) => {
+      const { entries, ...gaps } = await exportNames(createContext(manifest, provider), scratch, words);
+      if (path) {
+        await replaceFile(path, contentOf(entries, format));
+        const report = flags.json
+          ? joined(jsonPieces({ file: path, names: entries.length, ...gaps }))
+          : [`Wrote ${count(entries.length, "name")} to ${path}.\n`];
+        await pour(process.stdout, report, printableLines);
+      } else await printEntries(entries, format);
+      await noteGaps(gaps);
+    });
   });
 
 function formatOf(path: string): Format {
@@ -61,30 +63,39 @@ function formatOf(path: string): Format {
   return FORMAT_NAMES.find((format) => format === ending) ?? "csv";
 }
 
-async function contentOf(entries: readonly Entry[], format: Format): Promise<string | Buffer> {
+function contentOf(entries: Entries, format: Format): Iterable<string | Uint8Array> {
   if (format === "xlsx") return toWorkbook(entries);
-  return format === "csv" ? markedForExcel(FORMATS.csv(entries)) : FORMATS.json(entries);
+  return format === "csv" ? csvForExcel(entries) : FORMATS.json(entries);
 }
 
-function noteGaps({ unknownLabels, leftOut, reverseRecords }: Omit<Exported, "entries">): void {
+function printEntries(entries: Entries, format: Format): Promise<void> {
+  const { stdout } = process;
+  if (format === "json") return pour(stdout, FORMATS.json(entries), printableLines);
+  // CSV has no escapes, so only a file or a pipe can have the exact text.
+  if (stdout.isTTY) return pour(stdout, FORMATS.csv(entries), printableLines);
+  return pour(stdout, fstatSync(stdout.fd).isFile() ? csvForExcel(entries) : FORMATS.csv(entries));
+}
+
+async function noteGaps({
+  unknownLabels,
+  leftOut,
+  reverseRecords,
+}: Omit<Exported, "entries">): Promise<void> {
   if (unknownLabels.length > 0) {
     note(
       `The label is unknown for ${count(unknownLabels.length, "name")}, written as [labelhash]. Try --labels.`,
     );
-    note(
-      table(
-        unknownLabels.map((name) => [name]),
-        "  ",
-      ),
-    );
+    await noteTable(unknownLabels, (name) => [name]);
   }
-  if (leftOut.length > 0)
-    note(
-      `Left out:\n${table(
-        leftOut.map(({ name, what }) => [name, what]),
-        "  ",
-      )}`,
-    );
+  if (leftOut.length > 0) {
+    note("Left out:");
+    await noteTable(leftOut, ({ name, what }) => [name, what]);
+  }
   if (reverseRecords > 0)
     note(`Left out ${count(reverseRecords, "reverse record")}: each account sets its own.`);
+}
+
+async function noteTable<T>(values: Iterable<T>, rowOf: (value: T) => string[]): Promise<void> {
+  for (const lines of chunksOf(tableLines(values, rowOf, "  ")))
+    await pour(process.stderr, [`${lines.join("\n")}\n`]);
 }

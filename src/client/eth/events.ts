@@ -1,6 +1,6 @@
 import { AbiCoder, type Interface, id, type Result } from "ethers";
 import { connectEth } from "../../chain/eth";
-import { type Log, type LogFilter, readLogs } from "../../chain/logs";
+import { type Log, type LogFilter, readLogs, streamLogs } from "../../chain/logs";
 import type { EthContractName } from "../../chain/manifest";
 import { nullIfZero } from "../../names/address";
 import { labelhash, namehash, splitName } from "../../names/hash";
@@ -105,17 +105,15 @@ function withChanges(
 }
 
 /** The labels that names were sold or wrapped with. They are anyone's words, to be checked against a hash. */
-export async function readTokenLabels(reader: Reader): Promise<string[]> {
-  const [sales, wrappings] = await Promise.all([
-    logsOf(reader, "ETHRegistrarController", [SOLD]),
-    logsOf(reader, "NameWrapper", [WRAPPED]),
-  ]);
-  return [
-    ...sales.flatMap(({ data }) => firstText(data) ?? []),
-    ...wrappings.flatMap(({ data }) =>
-      dnsLabels(AbiCoder.defaultAbiCoder().decode(["bytes"], data)[0]).flatMap(
-        (label) => exactText(label) ?? [],
-      ),
-    ),
-  ];
+export async function* readTokenLabels({ manifest, rpc }: Reader): AsyncGenerator<string> {
+  const stream = (name: EthContractName, event: string): AsyncIterable<Log> | Log[] => {
+    const contract = manifest.contracts[name];
+    return contract
+      ? streamLogs(rpc, { address: contract.address, fromBlock: contract.blockNumber, topics: [event] })
+      : [];
+  };
+  for await (const { data } of stream("ETHRegistrarController", SOLD)) yield firstText(data) ?? "";
+  for await (const { data } of stream("NameWrapper", WRAPPED))
+    for (const label of dnsLabels(AbiCoder.defaultAbiCoder().decode(["bytes"], data)[0]))
+      yield exactText(label) ?? "";
 }

@@ -12,7 +12,7 @@ import { PublicResolver__factory } from "../../chain/contracts";
 import { NamesteadError } from "../../errors";
 import { parseAddress } from "../../names/address";
 import { COIN_TYPE_ETH } from "../../names/coin-types";
-import { lossyText } from "../../names/text";
+import { firstBytes, lossyText } from "../../names/text";
 import { formatCoinAddress, parseCoinAddress, parseCoinType } from "./coins";
 import { formatContenthash, parseContenthash } from "./contenthash";
 
@@ -53,7 +53,13 @@ const resolver = PublicResolver__factory.createInterface();
 const coder = AbiCoder.defaultAbiCoder();
 const ABI_AS_JSON = 1;
 
-const decodeBytes = (answer: string): string => coder.decode(["bytes"], answer)[0] as string;
+// ethers' coder is slow, so it gets only the odd answers, and says what is wrong with them.
+const decodeAddress = (answer: string): string =>
+  /^0x0{24}[0-9a-f]{40}$/.test(answer)
+    ? `0x${answer.slice(-40)}`
+    : (coder.decode(["address"], answer)[0] as string);
+const decodeBytes = (answer: string): string =>
+  firstBytes(answer) ?? (coder.decode(["bytes"], answer)[0] as string);
 const unlessZero = (value: string): string => (BigInt(value) === 0n ? NO_VALUE : value.toLowerCase());
 const orZeroAddress = (stored: string): string => (stored === NO_VALUE ? ZeroAddress : stored);
 
@@ -66,7 +72,7 @@ const asContenthash = { parse: parseContenthash, format: formatContenthash, deco
 const asAddress = {
   parse: (text: string): string => unlessZero(parseAddress(text)),
   format: (stored: string): string => getAddress(stored),
-  decode: (answer: string): string => unlessZero(coder.decode(["address"], answer)[0] as string),
+  decode: (answer: string): string => unlessZero(decodeAddress(answer)),
 };
 
 const addressField: RecordField = {

@@ -1,7 +1,8 @@
 import { id, ZeroAddress } from "ethers";
-import { type Log, readLogs } from "../../chain/logs";
+import { type Log, readLogs, streamLogs } from "../../chain/logs";
 import { groupBy } from "../../group-by";
 import { childNode, labelhash, namehash, splitName } from "../../names/hash";
+import { IN_MEMORY, keysOf, type Table, type Tables } from "../../scratch/table";
 import type { Context } from "../context";
 import { addressIn } from "./holdings";
 import { type LogSource, MAX_TOPICS, readLogsAbout } from "./logs-about";
@@ -18,7 +19,7 @@ export interface Subnode {
 }
 
 /** Every node that was ever assigned, oldest first. */
-export type Tree = Map<string, Subnode>;
+export type Tree = Table<Subnode>;
 
 /** A registry and those that it falls back to, oldest first. The default is the deployment's. */
 export async function readRegistries(
@@ -32,15 +33,21 @@ export async function readRegistries(
 }
 
 /** The nodes in the logs of a registry, and of those that it falls back to. */
-export async function readTree(context: Context, registry: string, fromBlock = 0): Promise<Tree> {
-  return treeOf(await readRegistries(context, registry, fromBlock), (source) =>
-    readLogs(context.rpc, { ...source, topics: [NEW_OWNER] }),
-  );
+export async function readTree(
+  context: Context,
+  registry: string,
+  fromBlock: number,
+  tables: Tables,
+): Promise<Tree> {
+  const tree = tables.table<Subnode>();
+  for (const source of await readRegistries(context, registry, fromBlock))
+    for await (const log of streamLogs(context.rpc, { ...source, topics: [NEW_OWNER] })) plant(tree, log);
+  return tree;
 }
 
-export function readWholeTree(context: Context): Promise<Tree> {
+export function readWholeTree(context: Context, tables = IN_MEMORY): Promise<Tree> {
   const { address, blockNumber } = context.manifest.contracts.ENSRegistry;
-  return readTree(context, address, blockNumber);
+  return readTree(context, address, blockNumber, tables);
 }
 
 /** The nodes that were ever assigned beneath `tops`, level by level. For a small tree, only its own logs are read. */
@@ -54,10 +61,10 @@ export async function readLevelsBeneath(context: Context, tops: readonly string[
       families ??= groupBy(await readWholeTree(context), ([, { parent }]) => parent);
     const level = families
       ? new Map(parents.flatMap((parent) => families?.get(parent) ?? []))
-      : await treeOf(registries, (source) => readLogsAbout(context, source, [NEW_OWNER], parents));
-    if (level.size === 0) return levels;
+      : await readChildren(context, registries, parents);
+    parents = [...keysOf(level)];
+    if (parents.length === 0) return levels;
     levels.push(level);
-    parents = [...level.keys()];
   }
 }
 
@@ -69,13 +76,17 @@ export async function readAssignments(context: Context, name: string): Promise<L
   return (await Promise.all(registries.map((source) => readLogs(context.rpc, { ...source, topics })))).flat();
 }
 
-async function treeOf(registries: LogSource[], read: (source: LogSource) => Promise<Log[]>): Promise<Tree> {
+async function readChildren(
+  context: Context,
+  registries: readonly LogSource[],
+  parents: readonly string[],
+): Promise<Tree> {
   const tree: Tree = new Map();
-  for (const source of registries) {
-    for (const { topics } of await read(source)) {
-      const [, parent, hash] = topics;
-      if (parent && hash) tree.set(childNode(parent, hash), { parent, labelhash: hash });
-    }
-  }
+  for (const source of registries)
+    for (const log of await readLogsAbout(context, source, [NEW_OWNER], parents)) plant(tree, log);
   return tree;
+}
+
+function plant(tree: Tree, { topics: [, parent, hash] }: Log): void {
+  if (parent && hash) tree.set(childNode(parent, hash), { parent, labelhash: hash });
 }

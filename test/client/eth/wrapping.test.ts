@@ -1,11 +1,10 @@
 import { expect } from "chai";
 import { namehash } from "ethers";
 import { deployNamestead } from "../../../src";
-import { exportNames } from "../../../src/bulk/export/names";
-import { createContext } from "../../../src/client/context";
 import { YEAR } from "../../../src/client/eth/units";
 import { apply, csv } from "../../bulk/fixture";
 import { attachDeployment, startDeployment } from "../../support/deployment";
+import { exported } from "../../support/exported";
 import { mined } from "../../support/old-ens";
 import { startReleased } from "../../support/released";
 import { remainsOf } from "../take-back-fixture";
@@ -20,7 +19,6 @@ describe("wrapped names", () => {
     gateways: ["https://names.example.com/gateway"],
     signers: [at(signer)],
   });
-  const exported = () => exportNames(createContext(chain.manifest, chain.anvil.provider));
 
   /** alice.eth is locked and account 1's, and pay.alice.eth is emancipated and account 2's. */
   async function emancipate() {
@@ -225,7 +223,7 @@ describe("wrapped names", () => {
       );
       expect((await apply(chain, 1, file)).counts).to.deep.equal({ create: 2, update: 1, unchanged: 0 });
 
-      const { entries } = await exported();
+      const { entries } = await exported(chain);
       expect(entries.map((entry) => [entry.name, entry.owner, entry["text.url"]])).to.deep.equal([
         ["alice.eth", at(4), "a"],
         ["pay.alice.eth", at(2), "b"],
@@ -243,7 +241,7 @@ describe("wrapped names", () => {
       await sell(1, "sold", 2);
       await seed(1, "kept.eth", { fuses: CANNOT_UNWRAP | 4 | 32 });
 
-      const { entries, leftOut } = await exported();
+      const { entries, leftOut } = await exported(chain);
       expect(entries.map(({ name, owner }) => [name, owner])).to.deep.equal([
         ["kept.eth", at(1)],
         ["sold.eth", at(2)],
