@@ -5,7 +5,7 @@ import {
   TASK_TEST_GET_TEST_FILES,
 } from "hardhat/builtin-tasks/task-names";
 import { type HardhatUserConfig, subtask, task } from "hardhat/config";
-import type { SolcBuild, SolcUserConfig } from "hardhat/types";
+import type { SolcBuild } from "hardhat/types";
 import "./scripts/deploy-task";
 import { loadDotEnv } from "./src/dot-env";
 
@@ -14,15 +14,13 @@ loadDotEnv();
 // Outside CI, Hardhat offers to send telemetry and fetches announcements from the internet.
 process.env.CI ??= "true";
 
-const SOLC_VERSION = "0.8.30";
-
 // The compiler comes from npm, because Hardhat cannot download one on a closed network.
 subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD).setAction(
-  async (): Promise<SolcBuild> => ({
+  async ({ solcVersion }: { solcVersion: string }): Promise<SolcBuild> => ({
     compilerPath: require.resolve("solc/soljson.js"),
     isSolcJs: true,
-    version: SOLC_VERSION,
-    longVersion: `${SOLC_VERSION}+commit.73712a01`,
+    version: solcVersion,
+    longVersion: `${solcVersion}+commit.73712a01`,
   }),
 );
 
@@ -46,27 +44,8 @@ task("coverage").setAction((args: object, { config }, runSuper) => {
 // Hardhat refuses to start with a malformed key. The deploy task says what is wrong with it.
 const privateKey = process.env.PRIVATE_KEY?.match(/^(0x)?[0-9a-f]{64}$/i)?.[0];
 
-const compilerFor = (evmVersion: string, runs = 1_000_000, viaIR = false): SolcUserConfig => ({
-  version: SOLC_VERSION,
-  settings: { evmVersion, ...(viaIR && { viaIR }), optimizer: { enabled: true, runs } },
-});
-
 const config: HardhatUserConfig = {
-  solidity: {
-    // Private chains lag behind forks, and PUSH0 or MCOPY fails there.
-    compilers: [compilerFor("berlin")],
-    overrides: {
-      // Only the IR pipeline inlines the fields of an entry, which keeps each call under ENS's gas.
-      "contracts/registry/ENSRegistry.sol": compilerFor("berlin", 1_000_000, true),
-      "contracts/registry/ENSRegistryWithFallback.sol": compilerFor("berlin", 1_000_000, true),
-      // London adds only BASEFEE, which one function needs. The contract runs on Berlin all the same.
-      "contracts/utils/Multicall3.sol": compilerFor("london"),
-      // At more runs it would not fit the block of 4.7 million gas that many private chains have.
-      "contracts/resolvers/UniversalResolver.sol": compilerFor("berlin", 1_000),
-      // At a million runs it would pass the limit of 24,576 bytes.
-      "contracts/eth/wrapper/NameWrapper.sol": compilerFor("berlin", 5_000),
-    },
-  },
+  solidity: require("./solidity.config"),
   networks: {
     private: { url: process.env.RPC_URL ?? "", accounts: privateKey ? [privateKey] : [] },
   },

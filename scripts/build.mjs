@@ -1,15 +1,23 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work in
 // a fresh clone. It is plain JavaScript because it runs before TypeScript is installed.
-import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+//
+//   build.mjs           everything
+//   build.mjs start     only what `namestead up` needs
+//   build.mjs install   every package, and no build
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import {
+  installCompiler,
+  installEverything,
+  installForStart,
+  isInstalled,
+  markInstalled,
+} from "./build/install.mjs";
+import { run, together } from "./build/run.mjs";
 
-/** @param {string} command */
-function run(command) {
-  // Standard output is left to the command that this build comes before, such as `npm pack --json`.
-  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
-}
+const CONTRACTS = ["contracts", "solidity.config.js", "package-lock.json"];
+const CODE = [...CONTRACTS, "deploy", "src", "scripts/build"];
 
 /** @param {string} path @returns {number} When anything at or under `path` last changed. */
 function changedAt(path) {
@@ -18,28 +26,72 @@ function changedAt(path) {
   return Math.max(stats.mtimeMs, ...children.map((child) => changedAt(join(path, child))));
 }
 
-/** @param {string} stamp @param {string[]} sources */
-const isOutdated = (stamp, sources) =>
-  !existsSync(stamp) || sources.some((source) => changedAt(source) > changedAt(stamp));
-
-// npm runs this script itself, as `prepare`, once it has installed.
-const isInstalling = process.env.npm_lifecycle_event === "prepare";
-const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const isInstalled = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
-  existsSync(`node_modules/${name}`),
-);
-if (!isInstalling && !isInstalled) run("npm ci --include=dev");
-
-if (
-  isOutdated("dist/.built", ["contracts", "deploy", "src", "hardhat.config.ts", "package-lock.json"]) ||
-  !existsSync("typechain-types")
-) {
-  console.error("Building Namestead");
-  run("hardhat compile --quiet");
-  rmSync("dist", { recursive: true, force: true });
-  run("tsc --project tsconfig.build.json");
-  run("vite build --config src/console/vite.config.mts");
-  run("node scripts/build-library.mjs");
-  run("node scripts/build-cli.mjs");
-  writeFileSync("dist/.built", "");
+/**
+ * Does `work` unless it has finished since `sources` last changed.
+ * @param {string} stamp @param {string[]} sources @param {() => Promise<unknown>} work
+ */
+async function update(stamp, sources, work) {
+  if (existsSync(stamp) && sources.every((source) => changedAt(source) <= changedAt(stamp))) return;
+  rmSync(stamp, { force: true });
+  await work();
+  writeFileSync(stamp, "");
 }
+
+const compileWithHardhat = () =>
+  update("typechain-types/.by-hardhat", [...CONTRACTS, "hardhat.config.ts"], () => {
+    console.error("Compiling the contracts");
+    // Hardhat's cache does not notice that its typings are gone.
+    const force = existsSync("typechain-types/hardhat.d.ts") ? "" : "--force";
+    return run(`hardhat compile --quiet --concurrency ${availableParallelism()} ${force}`);
+  });
+
+const compileWithoutHardhat = () =>
+  update("typechain-types/.by-solc", [...CONTRACTS, "src/chain/contracts.ts"], async () => {
+    await update("cache/compiler/.installed", ["package-lock.json"], installCompiler);
+    console.error("Compiling the contracts");
+    await run("node scripts/build/contracts.mjs");
+  });
+
+const buildProgram = () =>
+  update("dist/.built", CODE, () => {
+    console.error("Building the commands and the console");
+    rmSync("dist/src", { recursive: true, force: true });
+    return together(
+      run("vite build --config src/console/vite.config.mts"),
+      run("node scripts/build/cli.mjs"),
+      run("node scripts/build/modules.mjs"),
+    );
+  });
+
+const buildLibrary = () =>
+  update("dist/.library", CODE, () => {
+    console.error("Building the library");
+    return run("node scripts/build/library.mjs");
+  });
+
+/** @param {string | undefined} goal */
+async function build(goal) {
+  if (goal === "install") return installEverything();
+
+  if (goal === "start" && !isInstalled("hardhat")) {
+    await together(installForStart(), compileWithoutHardhat());
+    return buildProgram();
+  }
+
+  await installEverything();
+  await compileWithHardhat();
+  await (goal === "start" ? buildProgram() : together(buildProgram(), buildLibrary()));
+}
+
+/** npm runs this script as `prepare` once it has installed, before it packs, and for `npx namestead`. */
+async function prepare() {
+  const { npm_command: command, NAMESTEAD_INSTALLING: isOwnInstall } = process.env;
+  if (isOwnInstall) return;
+  if (command === "ci" || command === "install") markInstalled();
+  await build(command === "exec" ? "start" : undefined);
+}
+
+await (process.env.npm_lifecycle_event === "prepare" ? prepare() : build(process.argv[2])).catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});

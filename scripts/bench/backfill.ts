@@ -1,14 +1,13 @@
 // Backfill on PGlite against Ponder with empty handlers, and the delay from a block to its record.
 import { rpcOf } from "../../src/chain/rpc";
 import { sleep } from "../../src/chain/wait";
+import { makePlan } from "../../src/indexer/plan";
 import { type Deployment, startDeployment } from "../../test/support/deployment";
 import { type Server, startServer } from "../../test/support/server";
 import { timeBarePonder } from "./bare-ponder";
 import { EVENTS_A_NAME, populate } from "./populate";
 import { atMost, figure, report } from "./report";
 import { median, secondsFor, until, untilReady } from "./timing";
-
-const { makePlan } = require("../../dist/src/indexer/plan") as typeof import("../../src/indexer/plan");
 
 const EVENTS = 100_000;
 const ROUNDS = 3;

@@ -1,13 +1,9 @@
 import { join } from "node:path";
+import { APP_FILES, makeAppFolder } from "../../src/indexer/app-folder";
 import type { AppSettings } from "../../src/indexer/app-settings";
+import { PonderProcess } from "../../src/indexer/ponder-process";
 import { tempFolder } from "../../test/support/process";
 import { secondsFor, until } from "./timing";
-
-// Ponder runs the built app, so the code that starts it must be the built one too.
-const { APP_FILES, makeAppFolder } =
-  require("../../dist/src/indexer/app-folder") as typeof import("../../src/indexer/app-folder");
-const { PonderProcess } =
-  require("../../dist/src/indexer/ponder-process") as typeof import("../../src/indexer/ponder-process");
 
 /** The seconds that Ponder takes on a new PGlite, with no table of its own, from its start until it has `head`. */
 export async function timeBarePonder(

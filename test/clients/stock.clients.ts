@@ -37,7 +37,7 @@ describe("real clients, on the chain of namestead up", () => {
       runJs(
         "wagmi.js",
         ...args,
-        join(ROOT, "dist/src/index.js"),
+        join(ROOT, "dist/lib/index.cjs"),
         join(stack.cwd, ".namestead/deployment.json"),
       ),
   };

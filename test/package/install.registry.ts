@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
@@ -7,12 +7,7 @@ import { readManifest } from "../../src";
 import { devKey, startAnvil } from "../support/anvil";
 import { ROOT, start, tempFolder } from "../support/process";
 import { attachStack, FREE_PORTS } from "../support/stack";
-
-async function run(cwd: string, command: string, args: string[], env: Record<string, string> = {}) {
-  const { code, stdout, stderr } = await start(command, args, { cwd, env }).finished;
-  expect(code, stdout + stderr).to.equal(0);
-  return stdout;
-}
+import { run } from "./run";
 
 function write(folder: string, files: Record<string, string>) {
   for (const [file, content] of Object.entries(files)) {
@@ -75,6 +70,18 @@ describe("the package", function () {
       "dist/web/index.html",
     ]);
     expect(files.filter((file) => /(^|\/)test\b|mock/i.test(file))).to.deep.equal([]);
+  });
+
+  it("imports each of its dependencies", () => {
+    const folder = join(project, "node_modules/namestead");
+    const code = readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((file) => /^(contracts|dist).*\.(sol|[cm]?js)$/.test(file))
+      .map((file) => readFileSync(join(folder, file), "utf8"))
+      .join("\n");
+    const { dependencies } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const isImported = (name: string) =>
+      new RegExp(`(from |(import|require|resolve)\\()"${name}["/]`).test(code);
+    expect(Object.keys(dependencies).filter((name) => !isImported(name))).to.deep.equal([]);
   });
 
   it("runs from npm pack, without Hardhat or a compiler", async () => {

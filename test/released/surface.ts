@@ -29,7 +29,7 @@ export function exportsOf(root: string) {
   const checker = program.getTypeChecker();
   const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(index)!)!);
   const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const values = Object.entries(require(join(root, "dist/src"))).map(([name, it]) => `${name}: ${typeof it}`);
+  const values = Object.entries(require(root)).map(([name, it]) => `${name}: ${typeof it}`);
   return [...symbols.map(({ name }) => name), ...values, ...shapeOf({ bin, exports })].sort();
 }
 

@@ -4,12 +4,10 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { build } from "vite";
+import { run } from "./run.mjs";
 
-/** These are ES modules only, which Jest and tsx cannot `require`. So they go into the bundle. */
-const BUNDLED = ["@ensdomains/content-hash", "jose"];
-
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const packages = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
+// Whatever else it imports goes into the bundle, so users install only the parts that are used.
+const packages = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies);
 
 /** @param {string} id @param {string} name */
 const isIn = (id, name) => id === name || id.startsWith(`${name}/`);
@@ -38,11 +36,12 @@ await build({
   },
 });
 
-const types = await rollup({ input: "dist/src/index.d.ts", external, plugins: [dts()] });
+await run("tsc --project tsconfig.build.json");
+const types = await rollup({ input: "cache/declarations/src/index.d.ts", external, plugins: [dts()] });
 for (const file of ["dist/lib/index.d.mts", "dist/lib/index.d.cts"]) await types.write({ file });
 
 // For tools that are not JavaScript.
-const { abis } = await import("../dist/lib/index.mjs");
+const { abis } = await import("../../dist/lib/index.mjs");
 mkdirSync("dist/abi", { recursive: true });
 for (const [name, abi] of Object.entries(abis))
   writeFileSync(`dist/abi/${name}.json`, `${JSON.stringify(abi, null, 2)}\n`);
