@@ -50,6 +50,23 @@ describe("the console's frame", () => {
     expect(await section("Contracts").count()).to.equal(1);
   });
 
+  it("shows what needs no index while that starts, and the rest once it runs", async () => {
+    const status = { ready: false, state: "starting", chains: [], isHeldUp: false };
+    await page.route("**/api/status", (route) => route.fulfill({ json: status }));
+    await page.route("**/graphql", (route) => route.fulfill({ status: 503, json: { errors: [] } }));
+    const refused = page.waitForResponse("**/graphql");
+    await page.goto("/");
+    await refused;
+    await see("The index is still starting");
+    await see(stack.manifest.contracts.ENSRegistry.address, section("Contracts"));
+    await see("Loading…", section("Recent activity"));
+    expect(await page.getByRole("alert").count()).to.equal(1);
+
+    await page.unrouteAll();
+    await section("Recent activity").getByRole("link").first().waitFor();
+    expect(await page.getByRole("alert").count()).to.equal(0);
+  });
+
   it("runs GraphiQL from local files", async () => {
     await page.goto("/graphql");
     await page.locator(".graphiql-query-editor .CodeMirror").waitFor();

@@ -1,9 +1,13 @@
+/** The server lacks something for now, such as its index. */
+export class UnavailableError extends Error {}
+
 async function request<T>(path: string, init?: RequestInit): Promise<T> {
   const response = await fetch(path, { ...init, signal: AbortSignal.timeout(20_000) }).catch(() => {
     throw new Error("The server cannot be reached.");
   });
   const body = await response.json().catch(() => ({}));
   const reason = body.errors?.[0]?.message ?? body.error;
+  if (response.status === 503) throw new UnavailableError(reason ?? "The server is not available yet.");
   if (!response.ok || reason)
     throw new Error(reason ?? `The server answered with status ${response.status}.`);
   return body;

@@ -60,7 +60,8 @@ function troubleOf(status: PublicStatus | undefined, isReachable: boolean): stri
   if (!isReachable) return "The server cannot be reached. Trying again…";
   if (status?.isHeldUp)
     return "The index is held up, so what you see may be out of date. The server's log says why.";
-  return status && !status.ready
-    ? "The index is catching up with the chain, so some names may be missing."
-    : undefined;
+  if (!status || status.ready) return undefined;
+  return status.state === "starting"
+    ? "The index is still starting. Names and their history appear once it runs."
+    : "The index is catching up with the chain, so some names may be missing.";
 }

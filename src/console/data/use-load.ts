@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../errors";
+import { UnavailableError } from "./http";
 import { useServer } from "./server";
 
 export interface Loading<T> {
@@ -34,7 +35,9 @@ export function useLoad<T>(key: string, load: () => Promise<T>, causes?: unknown
     };
     load().then(
       (data) => show({ data }),
-      (error: unknown) => show({ error: messageOf(error) }),
+      // The banner speaks for an index that is not ready, and this loads again once it is.
+      (error: unknown) =>
+        show(error instanceof UnavailableError && !status.ready ? {} : { error: messageOf(error) }),
     );
   }, [key, moment]);
 
