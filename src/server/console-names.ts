@@ -6,6 +6,9 @@ import { registrarOf } from "../chain/manifest";
 import { isOutage } from "../chain/node";
 import { type Rpc, readBlock } from "../chain/rpc";
 import type { NamesteadClient } from "../client/client";
+import { createContext } from "../client/context";
+import { findAccess } from "../client/take-back/access";
+import { deletion } from "../client/take-back/goal";
 import { messageOf, NamesteadError } from "../errors";
 import type { Index } from "../indexer/indexer";
 import { parseAddress } from "../names/address";
@@ -13,7 +16,7 @@ import { parseName } from "../names/normalize";
 import type { Delegates, Quote, Refusal, RegistrarState, ResolvedName, Rights } from "./console-api";
 
 /** What the console asks about a name, and the index does not hold. */
-export function nameRoutes(index: Index, node: Rpc, client: () => Promise<NamesteadClient>): Hono {
+export function nameRoutes(index: Index, node: Rpc, client: () => NamesteadClient): Hono {
   const searches = new LRUCache<string, Promise<unknown>>({ max: 100 });
   let lastSearch: Promise<unknown> = Promise.resolve();
 
@@ -31,17 +34,17 @@ export function nameRoutes(index: Index, node: Rpc, client: () => Promise<Namest
   return new Hono()
     .get("/resolve", async (c) => {
       const name = nameIn(c);
-      const address = await (await client()).getAddress(name);
+      const address = await client().getAddress(name);
       if (!address) return c.json({ error: `${name} does not resolve to an address.` }, 404);
       return c.json({ address } satisfies ResolvedName);
     })
     .get("/refusal", async (c) => {
-      const refusal = await (await client()).registrar.whyNotRegister(nameIn(c), accountIn(c));
+      const refusal = await client().registrar.whyNotRegister(nameIn(c), accountIn(c));
       return c.json({ refusal } satisfies Refusal);
     })
     .get("/price", async (c) => {
       try {
-        const { total, premium } = await (await client()).getPrice(nameIn(c), {
+        const { total, premium } = await client().getPrice(nameIn(c), {
           duration: Number(c.req.query("duration")),
         });
         return c.json({ total: String(total), premium: String(premium) } satisfies Quote);
@@ -84,10 +87,6 @@ async function readRights(
   account: string,
   beneath: boolean,
 ): Promise<Rights> {
-  // Loaded at first use, like the rest of the SDK.
-  const { createContext } = await import("../client/context.js");
-  const { findAccess } = await import("../client/take-back/access.js");
-  const { deletion } = await import("../client/take-back/goal.js");
   const context = createContext(manifest, new VoidSigner(account, node.provider as Provider), {
     gateways: [],
   });

@@ -3,7 +3,7 @@ import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import { NodeUnreachableError } from "../chain/node";
 import type { Rpc } from "../chain/rpc";
-import type { NamesteadClient } from "../client/client";
+import { createClient, type NamesteadClient } from "../client/client";
 import { GatewayError } from "../client/offchain/fetch-answer";
 import { describeFaucet } from "../client/questions";
 import type { Index } from "../indexer/indexer";
@@ -26,9 +26,7 @@ interface ConsoleSettings extends Omit<ConsoleConfig, "manifest"> {
  * Mount it last: it takes any path of one word that a browser asks for.
  */
 export function consoleRoutes(index: Index, node: Rpc, { gateways, ...settings }: ConsoleSettings): Hono {
-  // Loaded at first use: the SDK's address formats would add to every start.
-  const client = async (): Promise<NamesteadClient> =>
-    (await import("../client/client.js")).createClient(index.manifest, node, { gateways });
+  const client = (): NamesteadClient => createClient(index.manifest, node, { gateways });
   const { rpcUrl, avatarOrigins } = settings;
   const policy = {
     "connect-src": [
@@ -44,11 +42,11 @@ export function consoleRoutes(index: Index, node: Rpc, { gateways, ...settings }
     .get("/api/config", (c) => c.json({ manifest: index.manifest, ...settings } satisfies ConsoleConfig))
     .get("/api/status", (c) => c.json(publicStatus(index)))
     .route("/api", nameRoutes(index, node, client))
-    .get("/api/governance", async (c) => c.json(await readGovernance(await client())))
+    .get("/api/governance", async (c) => c.json(await readGovernance(client())))
     .get("/api/access/:account", async (c) => {
       const account = c.req.param("account").toLowerCase();
       if (!looksLikeAddress(account)) return c.json({ error: "That is not an address." }, 400);
-      return c.json(await readAccess(await client(), account));
+      return c.json(await readAccess(client(), account));
     })
     .get("/:word", async (c, next) => {
       const isPerson = c.req.header("accept")?.includes("text/html") ?? false;

@@ -107,6 +107,8 @@ export async function startStack(options: StackOptions, lifetime: Lifetime): Pro
     },
     lifetime,
   );
+  // Worded unlike the announcement of `up`, for which programs wait before they query the index.
+  log(`The chain answers at ${chain.url} and the console at ${server.url} while the index starts`);
   while (index.status.state !== "following") {
     await sleep(25);
     signal.throwIfAborted();

@@ -35,20 +35,17 @@ export interface EmbeddedChain {
  * Anvil's own `--state` rewrites that file in place, so a kill at the wrong moment would lose it all.
  */
 export async function startChain({ statePath, port, isFresh, log }: ChainOptions): Promise<EmbeddedChain> {
-  const args = [
-    "--timestamp",
-    String(GENESIS_TIME),
-    ...(existsSync(statePath) && !isFresh ? ["--load-state", statePath] : []),
-  ];
+  const isLoaded = existsSync(statePath) && !isFresh;
+  const args = ["--timestamp", String(GENESIS_TIME), ...(isLoaded ? ["--load-state", statePath] : [])];
   const anvil = await launchAnvil(await claimPort(port, "--chain-port"), args, (stderr) =>
     stderr.includes("--load-state") ? unreadable(statePath) : undefined,
   );
   const { url, provider, failure } = anvil;
   // A test may have moved the chain's clock ahead, and time must not run backwards.
-  const { timestamp } = await readBlock(provider, "latest");
+  const { hash, timestamp } = await readBlock(provider, "latest");
   await provider.send("evm_setTime", [Math.max(timestamp, Math.floor(Date.now() / 1000))]);
   const endHeartbeat = await keepRecent(provider);
-  const saver = keepSaved(provider, statePath, log);
+  const saver = keepSaved(provider, statePath, isLoaded ? hash : undefined, log);
   return {
     url,
     provider,
@@ -75,9 +72,9 @@ const unreadable = (statePath: string): NamesteadError =>
 function keepSaved(
   provider: NodeProvider,
   statePath: string,
+  savedHead: string | undefined,
   warn: (line: string) => void,
 ): { save(when?: "always"): Promise<void>; cancel(): void } {
-  let savedHead: string | undefined;
   let saving: Promise<void> = Promise.resolve();
 
   const write = async (when: "always" | "after a block"): Promise<void> => {

@@ -5,8 +5,9 @@ import { expect } from "chai";
 import { inspectLock } from "../../src/stack/lock";
 import { claimPort, LOOPBACK, listen } from "../../src/stack/ports";
 import { startAnvil } from "../support/anvil";
-import { eventually, runCli, tempFolder } from "../support/process";
-import { FREE_PORTS, type Stack, startStack } from "../support/stack";
+import { eventually, runCli, startCli, tempFolder } from "../support/process";
+import { TestProvider } from "../support/provider";
+import { attachStack, FREE_PORTS, SERVING, type Stack, startStack } from "../support/stack";
 
 const NAMES = ["--names", "names.csv", "--encoding", "windows-1250"];
 
@@ -23,12 +24,33 @@ describe("namestead up", () => {
     expect(await inspectLock(join(cwd, ".namestead/index/writer"))).not.to.equal("held");
   };
 
+  /** What the chain, the console and the index said as soon as `up` had named the first two. */
+  let early: { stdout: string; chainId: unknown; page: string; config: unknown; status: unknown };
+
   before(async () => {
     const names = "name,text.url,text.name\nseeded.test,https://example.com,Pawe\xb3\n";
     writeFileSync(join(cwd, "names.csv"), names, "latin1");
-    stack = await startStack(NAMES, cwd);
+    const up = startCli(["up", ...FREE_PORTS, ...NAMES], { cwd });
+    const [, rpcUrl, url] = await up.printed(SERVING);
+    const { stdout } = up.output;
+    const [chainId, page, config, status] = await Promise.all([
+      new TestProvider(rpcUrl!).send("eth_chainId", []),
+      fetch(url!).then((response) => response.text()),
+      fetch(`${url}/api/config`).then((response) => response.json()),
+      fetch(`${url}/ready`).then((response) => response.json()),
+    ]);
+    early = { stdout, chainId, page, config, status };
+    stack = await attachStack(up, cwd);
   });
   after(() => stack.stop());
+
+  it("serves the chain and the console before the index, and keeps its result until that is ready", async () => {
+    expect(early.stdout).to.equal("");
+    expect(early.status).to.include({ ready: false, state: "starting" });
+    expect(early.chainId).to.equal("0x7a69");
+    expect(early.page).to.equal(await (await fetch(stack.url)).text());
+    expect(early.config).to.deep.include({ manifest: stack.manifest });
+  });
 
   it("prints where things are, and has indexed the name file by then", async () => {
     expect(stack.output.stdout)

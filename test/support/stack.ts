@@ -9,6 +9,9 @@ export type Stack = Awaited<ReturnType<typeof startStack>>;
 
 export const FREE_PORTS = ["--port", "0", "--chain-port", "0"];
 
+/** What `up` says before its index is ready. */
+export const SERVING = /The chain answers at (\S+) and the console at (\S+) /;
+
 /** Runs `namestead up` in `cwd`, on free ports. */
 export const startStack = (args: string[] = [], cwd = tempFolder()) =>
   attachStack(startCli(["up", ...FREE_PORTS, ...args], { cwd }), cwd);
