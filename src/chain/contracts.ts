@@ -35,6 +35,7 @@ import { LinkResolver__factory } from "../../typechain-types/factories/contracts
 import { PublicResolver__factory } from "../../typechain-types/factories/contracts/resolvers/PublicResolver__factory";
 import { UniversalResolver__factory } from "../../typechain-types/factories/contracts/resolvers/UniversalResolver__factory";
 import { Multicall3__factory } from "../../typechain-types/factories/contracts/utils/Multicall3__factory";
+import { lazily } from "../lazily";
 import type { Manifest } from "./manifest";
 
 // The only door to typechain-types, whose index would bring the test mocks along.
@@ -115,16 +116,17 @@ export interface Contracts {
 
 /** The contracts of a deployment as typed ethers objects. */
 export function connectContracts({ contracts }: Manifest, runner: ContractRunner): Contracts {
-  return {
-    registry: ENSRegistry__factory.connect(contracts.ENSRegistry.address, runner),
-    resolver: PublicResolver__factory.connect(contracts.PublicResolver.address, runner),
-    reverseRegistrar: ReverseRegistrar__factory.connect(contracts.ReverseRegistrar.address, runner),
-    defaultReverseRegistrar:
+  // Parsing every ABI would take longer than a lookup, which needs three.
+  return lazily<Contracts>({
+    registry: () => ENSRegistry__factory.connect(contracts.ENSRegistry.address, runner),
+    resolver: () => PublicResolver__factory.connect(contracts.PublicResolver.address, runner),
+    reverseRegistrar: () => ReverseRegistrar__factory.connect(contracts.ReverseRegistrar.address, runner),
+    defaultReverseRegistrar: () =>
       contracts.DefaultReverseRegistrar &&
       DefaultReverseRegistrar__factory.connect(contracts.DefaultReverseRegistrar.address, runner),
-    universalResolver: UniversalResolver__factory.connect(contracts.UniversalResolver.address, runner),
-    batchRegistrar: BatchRegistrar__factory.connect(contracts.BatchRegistrar.address, runner),
-    multicall: Multicall3__factory.connect(contracts.Multicall3.address, runner),
-    ansible: Ansible__factory.connect(contracts.Ansible.address, runner),
-  };
+    universalResolver: () => UniversalResolver__factory.connect(contracts.UniversalResolver.address, runner),
+    batchRegistrar: () => BatchRegistrar__factory.connect(contracts.BatchRegistrar.address, runner),
+    multicall: () => Multicall3__factory.connect(contracts.Multicall3.address, runner),
+    ansible: () => Ansible__factory.connect(contracts.Ansible.address, runner),
+  });
 }

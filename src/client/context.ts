@@ -55,8 +55,8 @@ export function createContext(
       `The signer is on chain ${connected.chainId}, but the deployment is on chain ${manifest.chainId}.`,
     );
   };
-  return {
-    ...connectContracts(manifest, rpc),
+  // A spread would connect every contract at once.
+  return Object.assign(connectContracts(manifest, rpc), {
     manifest,
     rpc,
     sendOptions,
@@ -69,7 +69,7 @@ export function createContext(
       result.then(forget, forget);
       return result;
     },
-  };
+  } satisfies Omit<Context, keyof Contracts>);
 }
 
 export const signerAddress = async (context: Context): Promise<string> => (await context.sender()).address;

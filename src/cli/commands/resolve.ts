@@ -26,22 +26,24 @@ export default defineCommand(
     if (name === null) return notFound({ address: account, name }, `${account} has no primary name.`);
     if (account && record === undefined) return print({ address: account, name }, name);
 
-    const status = await client.getStatus(name);
-    const lapse = status.state === "lapsed" ? lapseSentence(status) : undefined;
     if (record !== undefined) {
       const key = recordKeyFromArgument(record);
       const value = await client.getRecord(name, key);
-      return value === null
-        ? notFound({ name, key, value }, lapse ?? `${name} has no ${key}.`)
-        : print({ name, key, value }, printable(value));
+      if (value !== null) return print({ name, key, value }, printable(value));
+      return notFound(
+        { name, key, value },
+        lapseOf(await client.getStatus(name)) ?? `${name} has no ${key}.`,
+      );
     }
 
-    const [resolver, { address = null, ...records }] = await Promise.all([
+    const [status, resolver, { address = null, ...records }] = await Promise.all([
+      client.getStatus(name),
       client.getResolver(name),
       client.listRecords(name),
     ]);
     const { owner } = status;
     const result = { ...(hasTerms(status) && status), name, owner, resolver, address, records };
+    const lapse = lapseOf(status);
     if (lapse) return notFound(result, lapse);
     if (!owner && !resolver && !address) return notFound(result, `${name} is not registered.`);
     if (status.state === "grace") note(graceSentence(status));
@@ -54,6 +56,9 @@ export default defineCommand(
       ),
     );
   });
+
+const lapseOf = (status: NameStatus): string | undefined =>
+  status.state === "lapsed" ? lapseSentence(status) : undefined;
 
 const termsOf = ({ owner, manager, expiry, wrapped, fuses }: NameStatus): Record<string, string | null> => ({
   ...(manager !== owner && { manager }),
