@@ -2,6 +2,7 @@
 import { createReadStream, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { MAX_ROWS } from "../../../src/bulk/read/table";
 import { sleep } from "../../../src/chain/wait";
 import { createClient } from "../../../src/client/client";
 import { FINALITY_DEPTH } from "../../../src/indexer/landmarks";
@@ -10,8 +11,6 @@ import { type Started, startCli } from "../../../test/support/process";
 import { addressOf, labelOf, ownerOf } from "../populate";
 import { figure } from "../report";
 import type { Site } from "./site";
-
-const NAMES_A_FILE = 100_000;
 
 /** Measures `namestead` with `args` until `isOver`, and ends it. */
 async function runStep(
@@ -58,8 +57,8 @@ async function becomesReady(run: Started): Promise<void> {
 export async function applyNames(site: Site, signal: AbortSignal): Promise<void> {
   const { names, folder, geth, manifest, ledger } = site;
   const client = createClient(manifest, geth.provider);
-  for (let first = 0; first < names; first += NAMES_A_FILE) {
-    const end = Math.min(first + NAMES_A_FILE, names);
+  for (let first = 0; first < names; first += MAX_ROWS) {
+    const end = Math.min(first + MAX_ROWS, names);
     const step = `apply up to ${end}`;
     // A geth that was killed forgets its last blocks.
     if (ledger.isDone(step) && (await client.getAddress(`${labelOf(end - 1)}.test`))) continue;

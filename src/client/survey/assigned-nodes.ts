@@ -5,7 +5,7 @@ import { childNode, labelhash, namehash, splitName } from "../../names/hash";
 import { IN_MEMORY, keysOf, type Table, type Tables } from "../../scratch/table";
 import type { Context } from "../context";
 import { addressIn } from "./holdings";
-import { type LogSource, MAX_TOPICS, readLogsAbout } from "./logs-about";
+import { type LogSource, readLogsAbout } from "./logs-about";
 import { readMany } from "./read-many";
 
 export const NEW_OWNER = id("NewOwner(bytes32,bytes32,address)");
@@ -50,14 +50,14 @@ export function readWholeTree(context: Context, tables = IN_MEMORY): Promise<Tre
   return readTree(context, address, blockNumber, tables);
 }
 
-/** The nodes that were ever assigned beneath `tops`, level by level. For a small tree, only its own logs are read. */
+/** The nodes that were ever assigned beneath `tops`, level by level. For a shallow tree, only its own logs are kept. */
 export async function readLevelsBeneath(context: Context, tops: readonly string[]): Promise<Tree[]> {
   const registries = await readRegistries(context);
   const levels: Tree[] = [];
   let families: Map<string, Array<[string, Subnode]>> | undefined;
 
   for (let parents = tops; ; ) {
-    if (parents.length > MAX_TOPICS || levels.length >= MAX_LEVELS)
+    if (levels.length >= MAX_LEVELS)
       families ??= groupBy(await readWholeTree(context), ([, { parent }]) => parent);
     const level = families
       ? new Map(parents.flatMap((parent) => families?.get(parent) ?? []))

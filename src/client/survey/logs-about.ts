@@ -1,4 +1,4 @@
-import { type Log, type LogFilter, readLogs } from "../../chain/logs";
+import { type Log, type LogFilter, readLogs, streamLogs } from "../../chain/logs";
 import type { Context } from "../context";
 
 /** Nodes cap the alternatives for one topic. Beyond this, one pass over all logs is also cheaper than many. */
@@ -16,8 +16,13 @@ export async function readLogsAbout(
 ): Promise<Log[]> {
   const wanted = new Set(nodes);
   if (wanted.size === 0) return [];
-  const topics = wanted.size > MAX_TOPICS ? [events] : [events, [...wanted]];
-  return (await readLogs(rpc, { ...source, topics })).filter((log) => wanted.has(log.topics[1] ?? ""));
+  const isWanted = ({ topics }: Log): boolean => wanted.has(topics[1] ?? "");
+  if (wanted.size <= MAX_TOPICS)
+    return (await readLogs(rpc, { ...source, topics: [events, [...wanted]] })).filter(isWanted);
+
+  const logs: Log[] = [];
+  for await (const log of streamLogs(rpc, { ...source, topics: [events] })) if (isWanted(log)) logs.push(log);
+  return logs;
 }
 
 export function publicResolverLogs({ manifest }: Context): LogSource {
