@@ -68,7 +68,7 @@ async function main(): Promise<void> {
       measured: bare.map((seconds) => seconds.toFixed(1)).join(", "),
     },
     { what: "namestead serve, seconds", measured: ours.map((seconds) => seconds.toFixed(1)).join(", ") },
-    atMost("ratio of the medians", median(ours) / median(bare), 1.5),
+    atMost("ratio of the medians", median(ours) / median(bare), 1.25),
     { what: "from a receipt to its record in GraphQL, median seconds", measured: figure(median(delays)) },
     atMost(`the same, worst of ${WRITES}`, Math.max(...delays), 1),
   ]);

@@ -12,7 +12,13 @@ export async function timeBarePonder(
   head: number,
 ): Promise<number> {
   const folder = tempFolder();
-  const root = await makeAppFolder(folder, { ...APP_FILES, "ponder.schema.ts": "export {};", ...files });
+  const root = await makeAppFolder(folder, {
+    ...APP_FILES,
+    "ponder.schema.ts": "export {};",
+    // Without app/backfill, so that Ponder stores its logs in its own way.
+    "src/api/index.ts": 'export { default } from "../../app/bridge.mjs";',
+    ...files,
+  });
   const database = {
     kind: "pglite",
     directory: join(folder, "database"),

@@ -12,7 +12,8 @@ export const APP_FILES: Record<string, string> = {
   "ponder.schema.ts": 'export * from "./app/tables.mjs";\n',
   "src/index.js":
     'import { ponder } from "ponder:registry";\nimport { handleEvents } from "../app/handlers/index.mjs";\nhandleEvents(ponder);\n',
-  "src/api/index.ts": 'export { default } from "../../app/bridge.mjs";\n',
+  "src/api/index.ts":
+    'import "../../app/backfill/index.mjs";\nexport { default } from "../../app/bridge.mjs";\n',
   // These keep Vite from reading the settings of a project further up.
   "package.json": '{ "type": "module", "postcss": {} }\n',
   "tsconfig.json": "{}\n",

@@ -15,6 +15,12 @@ const launched = once(process, "message");
 if (mode === "early") await Promise.all([load("bin/commands/start.js"), load("index.js")]);
 const [{ root, args, settings }] = (await launched) as [Launch];
 
+// With each batch of events, Ponder would read the input of the next 6,000 transactions. No handler uses it.
+const { defaultLogFilterInclude: columns, requiredLogFilterInclude: needed } = (await load(
+  "runtime/filter.js",
+)) as { defaultLogFilterInclude: string[]; requiredLogFilterInclude: string[] };
+columns.splice(0, columns.length, ...needed);
+
 process.chdir(root);
 process.env[SETTINGS_VARIABLE] = JSON.stringify(settings);
 process.argv.splice(2, Number.POSITIVE_INFINITY, ...args);

@@ -34,7 +34,8 @@ describe("the index under random activity, over an old registry", () => {
     act = async (seed, count) => actRandomly(deployment, seed, count, await old.resolver.getAddress());
 
     await act(1, 90);
-    server = await startServer(deployment);
+    // With no cache, each batch of a backfill reads what earlier ones wrote.
+    server = await startServer(deployment, [], { env: { PONDER_CACHE_BYTES: "0" } });
   });
   after(() => Promise.all([server.stop(), deployment.stop()]));
 

@@ -26,7 +26,7 @@ export async function createTop(
   const owner = firstRootOwner ?? ZERO_ADDRESS;
   await ensureAccount(scope, owner);
   await ensureAccount(scope, ZERO_ADDRESS);
-  await scope.db.insert(tables.domain).values({
+  await scope.db.insert(tables.domain, {
     ...scope.now,
     ...(parent && { name, label: name.split(".")[0], parent: parent.node, labelhash: parent.labelhash }),
     id: node,
@@ -48,7 +48,7 @@ export async function createChild(
 ): Promise<void> {
   const { db, now } = scope;
   const { label, previousUnlabelled } = await labelFor(scope, labelhash, id);
-  const created = await db.insert(tables.domain).values({
+  const created = await db.insert(tables.domain, {
     id,
     ...now,
     ...NO_RECORD,
@@ -80,7 +80,7 @@ export async function reviseDomain(
   let domain: Domain | null = first;
   let changes = firstChanges;
   while (domain) {
-    // Ponder updates its cached row in place, so this cannot be asked afterwards.
+    // The row is updated in place, so this cannot be asked afterwards.
     const wasInUse = isInUse(domain);
     const revised: Domain = await revise(scope, "domain", domain, changes);
     if (wasInUse === isInUse(revised) || revised.parent === null || revised.rank === RANK.placeholder) return;

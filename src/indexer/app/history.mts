@@ -23,8 +23,10 @@ export async function revise<Name extends keyof typeof HISTORIES>(
   const before = row as RowOf<"domain">;
 
   if (before.since !== now.since)
-    await db.insert(past).values({ ...before, until: now.since, untilTime: now.sinceTime });
-  return (await db
-    .update(table, { id: before.id, chain: before.chain })
-    .set({ ...changes, ...now })) as RowOf<Name>;
+    await db.insert(past, { ...before, until: now.since, untilTime: now.sinceTime });
+  return (await db.update(
+    table,
+    { id: before.id, chain: before.chain },
+    { ...changes, ...now },
+  )) as RowOf<Name>;
 }

@@ -57,10 +57,8 @@ export async function labelFor(
   if (label !== undefined) return { label, previousUnlabelled: null };
 
   const previousUnlabelled = row?.lastUnlabelled ?? null;
-  await db
-    .insert(tables.label)
-    .values({ hash, chain, lastUnlabelled: node })
-    .onConflictDoUpdate({ lastUnlabelled: node });
+  if (row) await db.update(tables.label, { hash, chain }, { lastUnlabelled: node });
+  else await db.insert(tables.label, { hash, chain, lastUnlabelled: node });
   return { label: null, previousUnlabelled };
 }
 
@@ -73,13 +71,13 @@ export async function learnLabel(scope: Scope, label: string): Promise<void> {
   } = scope;
   const hash = labelhash(label);
   const row = await db.find(tables.label, { hash, chain });
-  if (!row) return void (await db.insert(tables.label).values({ hash, chain, text: label }));
+  if (!row) return void (await db.insert(tables.label, { hash, chain, text: label }));
   if (row.text !== null) return;
 
   let id = row.lastUnlabelled;
-  await db.update(tables.label, { hash, chain }).set({ text: label, lastUnlabelled: null });
+  await db.update(tables.label, { hash, chain }, { text: label, lastUnlabelled: null });
   while (id !== null) {
-    const healed: RowOf<"domain"> = await db.update(tables.domain, { id, chain }).set({ label });
+    const healed: RowOf<"domain"> = await db.update(tables.domain, { id, chain }, { label });
     const parent = await db.find(tables.domain, { id: healed.parent ?? ROOT_NODE, chain });
     await renameTree(scope, id, parent?.name ?? null);
     id = healed.previousUnlabelled;
@@ -94,9 +92,9 @@ async function renameTree(
   const todo = [{ id: top, parentName: topParentName }];
   for (let next = todo.pop(); next; next = todo.pop()) {
     const { id, parentName } = next;
-    const renamed = await db
-      .update(tables.domain, { id, chain })
-      .set((row) => ({ name: nameOf(row.label, row.labelhash ?? "", parentName) }));
+    const row = await db.find(tables.domain, { id, chain });
+    const name = nameOf(row?.label ?? null, row?.labelhash ?? "", parentName);
+    const renamed = await db.update(tables.domain, { id, chain }, { name });
     if (renamed.lastChild) todo.push({ id: renamed.lastChild, parentName: renamed.name });
     if (renamed.previousSibling && id !== top) todo.push({ id: renamed.previousSibling, parentName });
   }

@@ -75,6 +75,31 @@ class PatientNode {
     return this.#give(await this.#insist(() => withGenesisTransaction(this.#rpc, block)));
   }
 
+  /** Gives `store` the logs of these blocks, a window at a time. */
+  async readLogs(
+    criteria: LogCriteria,
+    first: number,
+    last: number,
+    store: (logs: RawLog[]) => Promise<void>,
+  ): Promise<void> {
+    let from = first;
+    let windows: AsyncGenerator<RawLog[]> | undefined;
+    const readNext = (): Promise<IteratorResult<RawLog[]>> => {
+      windows ??= this.#logs.windows(criteria, from, last);
+      return windows.next().catch((error: unknown) => {
+        // A generator that has thrown is over.
+        windows = undefined;
+        throw error;
+      });
+    };
+    for (let next = await this.#insist(readNext); !next.done; next = await this.#insist(readNext)) {
+      const lastLog = next.value.at(-1);
+      if (!lastLog) continue;
+      await store(next.value);
+      from = Number(lastLog.blockNumber) + 1;
+    }
+  }
+
   /** Ponder polls on a timer. While one poll waits, the others see an idle chain, and so do not pile up. */
   async #pollHead(): Promise<Block> {
     if (this.#headRequest && this.#head) return structuredClone(this.#head);

@@ -17,7 +17,7 @@ export async function ensureResolver(
   const id = chain === rootChain ? `${address}-${node}` : `${address}-${node}-${chain.id}`;
   return (
     (await db.find(tables.resolver, { id })) ??
-    (await db.insert(tables.resolver).values({ id, ...now, generation: 0 }))
+    (await db.insert(tables.resolver, { id, ...now, generation: 0 }))
   );
 }
 
@@ -67,7 +67,15 @@ export async function setRecord(
 
   if (row) await revise(scope, "record", row, { generation, value, bytes, position });
   else
-    await scope.db
-      .insert(tables.record)
-      .values({ id, ...scope.now, resolver: resolver.id, generation, kind, key, value, bytes, position });
+    await scope.db.insert(tables.record, {
+      id,
+      ...scope.now,
+      resolver: resolver.id,
+      generation,
+      kind,
+      key,
+      value,
+      bytes,
+      position,
+    });
 }

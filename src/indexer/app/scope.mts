@@ -1,6 +1,7 @@
 import type { Virtual } from "ponder";
 import type { ChainSettings } from "../app-settings.js";
 import type config from "./config.mjs";
+import { type Rows, rowsOf } from "./rows.mjs";
 import { chainOf, rootChain } from "./settings.mjs";
 import * as tables from "./tables.mjs";
 
@@ -14,7 +15,7 @@ const LOGS_PER_BLOCK = 1_000_000;
 
 /** The log that is being handled, and where its effects go. */
 export interface Scope {
-  db: Db;
+  db: Rows;
   chain: ChainSettings;
   /** The contract that emitted it. */
   emitter: string;
@@ -36,7 +37,7 @@ interface HandlerArguments {
 
 export function scopeOf({ context, event: { log, block, transaction } }: HandlerArguments): Scope {
   return {
-    db: context.db,
+    db: rowsOf(context.db),
     chain: chainOf(context.chain.id),
     emitter: log.address.toLowerCase(),
     data: log.data,
@@ -63,14 +64,16 @@ type EventFields = Omit<
 export async function recordEvent(scope: Scope, fields: EventFields): Promise<void> {
   if (fields.account) await ensureAccount(scope, fields.account);
   const { db, now, logIndex, transaction } = scope;
-  await db
-    .insert(tables.event)
-    .values({ id: eventId(scope, logIndex), ...now, sequence: sequenceOf(scope), transaction, ...fields });
+  await db.insert(tables.event, {
+    id: eventId(scope, logIndex),
+    ...now,
+    sequence: sequenceOf(scope),
+    transaction,
+    ...fields,
+  });
 }
 
 export async function ensureAccount({ db, now }: Pick<Scope, "db" | "now">, id: string): Promise<void> {
-  await db
-    .insert(tables.account)
-    .values({ id, ...now })
-    .onConflictDoNothing();
+  if (!(await db.find(tables.account, { id, chain: now.chain })))
+    await db.insert(tables.account, { id, ...now });
 }

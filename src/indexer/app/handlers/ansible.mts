@@ -11,8 +11,7 @@ export function handleAnsible(ponder: Ponder): void {
     const entry = await scope.db.find(tables.entry, { id });
 
     if (entry) await revise(scope, "entry", entry, { value, writer: account });
-    else
-      await scope.db.insert(tables.entry).values({ id, ...scope.now, account, key, value, writer: account });
+    else await scope.db.insert(tables.entry, { id, ...scope.now, account, key, value, writer: account });
     await recordEvent(scope, { kind: "ValueSet", subject: id, account, key, value, writer: account });
   });
 
@@ -20,18 +19,16 @@ export function handleAnsible(ponder: Ponder): void {
   ponder.on("Ansible:MintWrote", async (args) => {
     const scope = scopeOf(args);
     const { account, key, mint: writer } = args.event.args;
-    await scope.db.update(tables.entry, { id: `${account}-${key}` }).set({ writer });
-    await scope.db.update(tables.event, { id: eventId(scope, scope.logIndex - 1) }).set({ writer });
+    await scope.db.update(tables.entry, { id: `${account}-${key}` }, { writer });
+    await scope.db.update(tables.event, { id: eventId(scope, scope.logIndex - 1) }, { writer });
   });
 
   ponder.on("Ansible:KeyNamed", async (args) => {
     const { db, data } = scopeOf(args);
     const name = bytesAt(data, 0);
-    if (name)
-      await db
-        .insert(tables.keyName)
-        .values({ key: args.event.args.key, name: keyText(name) })
-        .onConflictDoNothing();
+    const { key } = args.event.args;
+    if (name && !(await db.find(tables.keyName, { key })))
+      await db.insert(tables.keyName, { key, name: keyText(name) });
   });
 
   ponder.on("Ansible:MintCreated", (args) => setMint(scopeOf(args), args.event.args.mint, true));
@@ -42,5 +39,5 @@ async function setMint(scope: Scope, id: string, isActive: boolean): Promise<voi
   await ensureAccount(scope, id);
   const mint = await scope.db.find(tables.mint, { id });
   if (mint) await revise(scope, "mint", mint, { isActive });
-  else await scope.db.insert(tables.mint).values({ id, ...scope.now, isActive });
+  else await scope.db.insert(tables.mint, { id, ...scope.now, isActive });
 }

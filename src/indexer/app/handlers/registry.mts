@@ -4,7 +4,8 @@ import { RANK } from "../../layout.js";
 import { createChild, createTop, type Domain, findDomain, NO_RECORD, reviseDomain } from "../domains.mjs";
 import { childNode, ETH_NODE, labelhash, learnLabel, ROOT_NODE } from "../labels.mjs";
 import { ensureResolver } from "../resolvers.mjs";
-import { type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
+import { rowsOf } from "../rows.mjs";
+import { type Db, type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
 import { chainOf } from "../settings.mjs";
 import * as tables from "../tables.mjs";
 import { followOwner } from "../wrapped.mjs";
@@ -14,7 +15,7 @@ const ADDR_REVERSE_NODE = childNode(childNode(ROOT_NODE, labelhash("reverse")), 
 export function handleRegistry(ponder: Ponder): void {
   ponder.on("Registry:setup", async ({ context: { db, chain } }) => {
     for (const source of chainOf(chain.id).sources)
-      await createTop({ db, now: { chain: chain.id, since: 0, sinceTime: 0 } }, source);
+      await createTop({ db: rowsOf(db), now: { chain: chain.id, since: 0, sinceTime: 0 } }, source);
   });
 
   ponder.on("Registry:NewOwner", async (args) => {
@@ -84,8 +85,8 @@ export function handleRegistry(ponder: Ponder): void {
   ponder.on("Registry:FallbackClosed", async (args) => {
     const scope = scopeOf(args);
     for (const source of scope.chain.sources.filter(({ registry }) => registry === scope.emitter)) {
-      await scope.db.insert(tables.closedFallback).values({ id: closureId(scope, source) });
-      await forgetUnmigrated(scope, source);
+      await scope.db.insert(tables.closedFallback, { id: closureId(scope, source) });
+      await forgetUnmigrated(scope, source, args.context.db.sql);
     }
   });
 }
@@ -147,9 +148,10 @@ function changeOwner(
   };
 }
 
-async function forgetUnmigrated(scope: Scope, source: SourceSettings): Promise<void> {
+async function forgetUnmigrated(scope: Scope, source: SourceSettings, sql: Db["sql"]): Promise<void> {
   const { domain } = tables;
-  const unmigrated = await scope.db.sql
+  await scope.db.flush();
+  const unmigrated = await sql
     .select({ id: domain.id })
     .from(domain)
     .where(

@@ -1,0 +1,48 @@
+import type { PgTable } from "drizzle-orm/pg-core";
+
+type Stored<T extends PgTable> = T["$inferSelect"];
+type Key<T extends PgTable> = Partial<Stored<T>>;
+
+/** How handlers read and write the tables. A row that one of these has given shows later updates too. */
+export interface Rows {
+  find<T extends PgTable>(table: T, key: Key<T>): Promise<Stored<T> | null>;
+  /** Adds a row whose key is new. */
+  insert<T extends PgTable>(table: T, values: T["$inferInsert"]): Promise<Stored<T>>;
+  /** Changes a row that exists. */
+  update<T extends PgTable>(table: T, key: Key<T>, changes: Partial<Stored<T>>): Promise<Stored<T>>;
+  /** Lets a query in SQL see what has been written so far. */
+  flush(): Promise<void>;
+}
+
+let inBatch: Rows | undefined;
+
+/** Runs `work`, whose handlers get `rows` in place of Ponder's store. */
+export async function withRows<T>(rows: Rows, work: () => Promise<T>): Promise<T> {
+  inBatch = rows;
+  try {
+    return await work();
+  } finally {
+    inBatch = undefined;
+  }
+}
+
+/** Ponder's store, without the types that do not follow a table chosen by a type parameter. */
+interface Store {
+  find: Rows["find"];
+  insert<T extends PgTable>(table: T): { values(values: T["$inferInsert"]): Promise<Stored<T>> };
+  update<T extends PgTable>(table: T, key: Key<T>): { set(changes: Partial<Stored<T>>): Promise<Stored<T>> };
+}
+
+/** `db` is the one in a handler's context. */
+export function rowsOf(db: unknown): Rows {
+  const store = db as Store;
+  return (
+    inBatch ?? {
+      find: store.find,
+      insert: async (table, values) => store.insert(table).values(values),
+      update: (table, key, changes) => store.update(table, key).set(changes),
+      // Ponder does so before each query.
+      flush: async () => {},
+    }
+  );
+}
