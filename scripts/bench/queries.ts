@@ -2,7 +2,7 @@
 import { getNamesForAddress, getSubnames, type NameWithRelation } from "@ensdomains/ensjs/subgraph";
 import { ZeroAddress } from "ethers";
 import { namehash } from "../../src/names/hash";
-import { type GraphqlRequest, sentByEnsjs } from "./ensjs-requests";
+import { type GraphqlRequest, sentByEnsjs } from "../../test/support/ensjs-requests";
 import { labelOf, ownerOf } from "./populate";
 import { percentile } from "./timing";
 

@@ -4,9 +4,10 @@ import { type Manifest, tldsOf } from "../chain/manifest";
 import type { Rpc } from "../chain/rpc";
 import { entityNamed } from "../graphql/entities";
 import type { ManyField } from "../graphql/entity";
+import { after, type Filter } from "../graphql/filter";
 import { primaryName } from "../graphql/primary-name";
 import type { Session } from "../graphql/session";
-import type { Filter, Page } from "../graphql/statement";
+import type { Page } from "../graphql/statement";
 import type { Row } from "../indexer/app-settings";
 import { namehash } from "../names/hash";
 import { parseName } from "../names/normalize";
@@ -104,7 +105,9 @@ export class NameService {
       skip: 0,
       orderBy: "createdAt",
       orderDirection: order,
-      where: { and: [...(await this.#shown(lookup)), where, page_token ? after(page_token, order) : {}] },
+      where: {
+        and: [...(await this.#shown(lookup)), where, page_token ? afterToken(page_token, order) : {}],
+      },
     });
     const last = rows.length > page_size ? rows[page_size - 1] : undefined;
     return {
@@ -152,11 +155,7 @@ function nodesOf(name: string): string[] {
 }
 
 /** Names of one block share their date, so the id tells where a page ended. */
-function after(token: string, order: "asc" | "desc"): Filter {
-  const [date, id] = token.split("-");
-  const beyond = order === "asc" ? "gt" : "lt";
-  return {
-    [`createdAt_${beyond}e`]: date,
-    or: [{ [`createdAt_${beyond}`]: date }, { [`id_${beyond}`]: id }],
-  };
+function afterToken(token: string, order: "asc" | "desc"): Filter {
+  const [value, id] = token.split("-");
+  return after({ field: "createdAt", value, id, beyond: order === "asc" ? "gt" : "lt" });
 }

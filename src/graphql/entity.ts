@@ -14,6 +14,8 @@ export interface ColumnField extends FieldBase {
   type: ScalarName;
   column: string;
   isList: boolean;
+  /** Whether it is the name or the label of a row of `domain`, which have indexes of their own kind. */
+  isName?: boolean;
 }
 
 /** Another entity, whose id is in a column. */
@@ -61,6 +63,8 @@ export interface Entity {
   /** A query for its rows. Their column `since` is the block of their last change, unless `changedIn` names another. */
   rows(tables: Tables): string;
   changedIn?: string;
+  /** For a column that holds an id, the fields in whose order an index has the rows with one such id. */
+  indexedOrders?: Record<string, string[]>;
   fields: Record<string, Field>;
 }
 
@@ -80,6 +84,12 @@ export function column(
     description,
   };
 }
+
+/** The entity's rows must have the column `name`, also for a label. */
+export const nameColumn = (name: "name" | "label", description?: string): ColumnField => ({
+  ...column("String", name, description),
+  isName: true,
+});
 
 export function one(type: string, name: string, description?: string): OneField {
   return {

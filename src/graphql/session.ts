@@ -7,8 +7,9 @@ import type { Row } from "../indexer/app-settings";
 import { type IndexView, readIndexedHeads } from "../indexer/layout";
 import { entityNamed } from "./entities";
 import type { Entity, ManyField } from "./entity";
+import type { Filter } from "./filter";
 import { LIMITS, overLimit } from "./limits";
-import { asText, type Filter, type Page, Statement } from "./statement";
+import { asText, type Page, Statement } from "./statement";
 import { type Moment, Tables } from "./tables";
 
 const OUT_OF_RANGE = "A block or timestamp is a whole number from 0 to 2^53.";
@@ -178,12 +179,12 @@ export class Session {
     if (keys.length === 1)
       return [
         await this.#run((statement) =>
-          statement.page(entity, page, `t.${via} = ${statement.param(keys[0], "text")}`),
+          statement.page(entity, page, { column: via, key: statement.param(keys[0], "text") }),
         ),
       ];
 
     const rows = await this.#run((statement) => {
-      const pageOfKey = statement.page(entity, page, `t.${via} = keys.key`);
+      const pageOfKey = statement.page(entity, page, { column: via, key: "keys.key" });
       return `select page.* from unnest(${statement.param(keys, "text[]")}) keys (key), lateral (${pageOfKey}) page limit ${Math.max(this.reading.rowsLeft, 0) + 1}`;
     });
     const byKey = new Map(keys.map((key) => [key, [] as Row[]]));

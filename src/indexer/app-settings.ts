@@ -37,8 +37,15 @@ export interface ChainSettings {
   sources: SourceSettings[];
 }
 
-export type DatabaseSettings =
-  { kind: "pglite"; directory: string; lock: string } | { kind: "postgres"; url: string };
+export type DatabaseSettings = (
+  | { kind: "pglite"; directory: string; lock: string }
+  | { kind: "postgres"; url: string }
+) & {
+  /** Where pg_trgm is, as SQL. Undefined when it cannot be had. */
+  trigramSchema?: string;
+  /** The file from which PGlite loads it. */
+  trigramArchive?: string;
+};
 
 export interface AppSettings {
   /** The root chain comes first. */

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { realpathSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { poll } from "../chain/wait";
 import { NamesteadError } from "../errors";
@@ -8,6 +10,7 @@ import { readJsonFile, writeJsonFile } from "../files";
 import { inspectLock, takeLock } from "../stack/lock";
 import { isOnChain, type Landmark, newLandmark, supersedes } from "./landmarks";
 import { digest } from "./plan";
+import { ponderPath } from "./ponder-path";
 import type { Store } from "./store";
 
 interface State {
@@ -25,10 +28,13 @@ export async function openEmbeddedStore(
   log: (line: string) => void,
 ): Promise<Store> {
   const lock = await takeLock(join(folder, "lock"));
+  const pglite = createRequire(realpathSync(ponderPath("package.json"))).resolve("@electric-sql/pglite");
   const database = {
     kind: "pglite",
     directory: resolve(folder, "database"),
     lock: resolve(folder, "writer"),
+    trigramArchive: join(dirname(pglite), "pg_trgm.tar.gz"),
+    trigramSchema: "public",
   } as const;
   const statePath = join(folder, "state.json");
   const stored = (await readJsonFile(statePath).catch(() => undefined)) as State | undefined;
@@ -78,6 +84,8 @@ export async function openEmbeddedStore(
 
     viewOf: ({ layout }, schema, ponder) =>
       ponder.isOpen ? { ...layout, schema, query: (sql, params) => ponder.query(sql, params) } : undefined,
+
+    analyse: ({ query }, table) => query(`analyze ${table}`),
 
     async report(_, { schema, query }, { state: progress }) {
       if (progress !== "following" || tidied === schema) return;

@@ -10,6 +10,7 @@ import { makePlan, type Plan } from "./plan";
 import { PonderProcess } from "./ponder-process";
 import { Progress } from "./progress";
 import { readSources, type Source, type SourceFiles } from "./sources";
+import { Statistics } from "./statistics";
 import type { IndexStatus } from "./status";
 import type { ChainHead, Store } from "./store";
 
@@ -231,7 +232,7 @@ export class Indexer implements Index {
       logRange,
       database: this.store.database,
     });
-    this.#run = { plan, schema, ponder, progress: new Progress(log) };
+    this.#run = { plan, schema, ponder, progress: new Progress(log, new Statistics(this.store)) };
     return this.#run;
   }
 

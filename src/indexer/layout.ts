@@ -1,7 +1,17 @@
 import type { Row } from "./app-settings";
 
-/** SQL for the part of a name that its sorted index holds. A btree entry cannot be of any length. */
-export const sortedPrefix = (name: string): string => `left(${name}, 100)`;
+/** How many characters of a name or label a sorted index holds. A btree entry cannot be of any length. */
+export const SORTED_LENGTH = 100;
+
+/** SQL for that part. */
+export const sortedPrefix = (name: string): string => `left(${name}, ${SORTED_LENGTH})`;
+
+/**
+ * SQL for a list of a name's characters and of each two in a row, with a dot after its last label too.
+ * "ab" becomes "a a ab b b. . .", and is cut at the spaces, which no name has.
+ */
+export const lettersAndPairs = (name: string): string =>
+  `string_to_array(regexp_replace(${name} || '.', '.', E'\\\\& \\\\& \\\\&', 'g'), ' ')`;
 
 /** The `rank` of a domain row. A deeper source outranks a shallower one. */
 export const RANK = {

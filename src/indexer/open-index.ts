@@ -33,7 +33,7 @@ export async function openIndex(options: IndexOptions, lifetime: Lifetime): Prom
   }
 
   const store: Store = databaseUrl
-    ? await (await import("./postgres/store.js")).openPostgresStore(databaseUrl, indexerName)
+    ? await (await import("./postgres/store.js")).openPostgresStore(databaseUrl, indexerName, options.log)
     : await openEmbeddedStore(options.folder, options.rebuild ?? false, options.log);
   lifetime.onEnd(() => store.close());
   const indexer = await Indexer.start(options, store);

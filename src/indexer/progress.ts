@@ -1,4 +1,5 @@
 import { type IndexView, readIndexedHeads } from "./layout";
+import type { Statistics } from "./statistics";
 import type { ChainStatus, IndexStatus } from "./status";
 import type { ChainHead } from "./store";
 
@@ -20,9 +21,11 @@ export class Progress {
   #recent: Array<{ at: number; heads: ChainHead[] }> = [];
   #lastIndexed = "";
   #unmoved = 0;
-  #analysedBytes = 0;
 
-  constructor(private readonly log: (line: string) => void) {}
+  constructor(
+    private readonly log: (line: string) => void,
+    private readonly statistics: Statistics,
+  ) {}
 
   get isStalled(): boolean {
     return this.#unmoved >= STALLED_AFTER;
@@ -54,7 +57,7 @@ export class Progress {
     const reaches = (earlier: ChainHead[]): boolean =>
       chains.every(({ indexedBlock }, index) => (indexedBlock ?? -1) >= (earlier[index]?.number ?? 0));
     const isLive = meta?.backfilled === true;
-    if (isLive) await this.#analyse(view);
+    if (isLive) await this.statistics.refresh(view);
     if (!this.isFollowing && isLive && this.#recent.some((sample) => reaches(sample.heads))) {
       this.isFollowing = true;
       if (this.#hasReported) this.log("The index has reached the head");
@@ -69,16 +72,6 @@ export class Progress {
       this.log(`Indexing ${chains.map(describe).join(", ")}`);
     }
     return { state: this.isFollowing ? "following" : "backfilling", chains };
-  }
-
-  /** PGlite never gathers statistics by itself, and without them it scans where it should seek. */
-  async #analyse({ schema, query }: IndexView): Promise<void> {
-    const [size] = await query("select pg_relation_size(to_regclass($1)) as bytes", [`"${schema}".domain`]);
-    if (Number(size?.bytes) <= 2 * this.#analysedBytes) return;
-    await query(
-      `analyze "${schema}".domain (id, parent, owner, registrant, resolved_address, resolver, registration, labelhash, name, rank)`,
-    );
-    this.#analysedBytes = Number(size?.bytes);
   }
 }
 

@@ -25,6 +25,8 @@ export interface Store {
   discard(schema: string): Promise<void>;
   /** The index that `ponder` writes, once it can be read. */
   viewOf(plan: Plan, schema: string, ponder: PonderProcess): IndexView | undefined;
+  /** Gathers statistics on one of its tables, whose name is SQL. */
+  analyse(view: IndexView, table: string): Promise<unknown>;
   /** Takes note of how far an index has come. */
   report(plan: Plan, view: IndexView, status: IndexStatus): Promise<void>;
   /** An index that has caught up, to serve until our own has. */

@@ -1,5 +1,5 @@
 import { PARENT_CANNOT_CONTROL } from "../../indexer/layout";
-import { column, computed, type Entity, id, many, one } from "../entity";
+import { column, computed, type Entity, id, many, nameColumn, one } from "../entity";
 import { hasLapsed } from "../lapse";
 import { primaryName } from "../primary-name";
 
@@ -19,10 +19,17 @@ export const domain: Entity = {
     select *, (case when wrapped_owner is not null then id end) as wrapped, ${LAPSES_AT} as lapses_at,
       coalesce(${LAPSES_AT}, case when registration = id then ${NEVER} when registration is not null then ${NEVER + ETH_GRACE_PERIOD} end) as expiry_date
     from ${domain} d`,
+  indexedOrders: {
+    parent: ["id", "name", "labelName", "createdAt"],
+    owner: ["id", "createdAt"],
+    registrant: ["createdAt"],
+    wrapped_owner: ["createdAt"],
+    resolved_address: ["createdAt"],
+  },
   fields: {
     id,
-    name: column("String", "name", "A label that is unknown, or not in normal form, shows as [labelhash]."),
-    labelName: column("String", "label"),
+    name: nameColumn("name", "A label that is unknown, or not in normal form, shows as [labelhash]."),
+    labelName: nameColumn("label"),
     labelhash: column("Bytes", "labelhash"),
     parent: one("Domain", "parent"),
     subdomains: many("[Domain!]!", "parent"),
@@ -57,7 +64,7 @@ export const registration: Entity = {
   description:
     "A name directly under a registrar. Its id is the labelhash under eth, and the node elsewhere.",
   rows: ({ domain }) => `
-    select registration as id, id as node, registered_at, registrant, label, since,
+    select registration as id, id as node, registered_at, registrant, label, name, since,
       coalesce(expiry, ${NEVER}) as expiry_date, (case when expiry is null then 0 else cost end) as cost
     from ${domain} d where registration is not null`,
   fields: {
@@ -67,7 +74,7 @@ export const registration: Entity = {
     expiryDate: column("BigInt!", "expiry_date"),
     cost: column("BigInt", "cost", "What was paid for the last registration or renewal, in wei."),
     registrant: one("Account!", "registrant"),
-    labelName: column("String", "label"),
+    labelName: nameColumn("label"),
     events: many("[RegistrationEvent!]!", "subject", "node"),
   },
 };
@@ -83,7 +90,7 @@ export const wrappedDomain: Entity = {
     expiryDate: column("BigInt!", "wrapped_expiry"),
     fuses: column("Int!", "fuses", "As they were last set. They hold until the expiryDate."),
     owner: one("Account!", "wrapped_owner"),
-    name: column("String", "name"),
+    name: nameColumn("name"),
   },
 };
 

@@ -1,6 +1,8 @@
 import { Hono } from "hono";
 import { messageOf } from "../../errors.js";
 import type { QueryRequest, Row } from "../app-settings.js";
+import { revealIndexes } from "./kept-indexes.mjs";
+import { enableTrigrams, type Pglite } from "./pglite-trigrams.mjs";
 import { settings } from "./settings.mjs";
 import { tell } from "./tell.mjs";
 
@@ -10,7 +12,7 @@ interface Driver {
 
 // The module `ponder:api` wraps this, but loads only where the app's folder can resolve viem.
 const { PONDER_DATABASE } = globalThis as unknown as {
-  PONDER_DATABASE: { driver: { instance?: Driver; admin?: Driver } };
+  PONDER_DATABASE: { driver: { instance?: Driver & Pglite; admin?: Driver } };
 };
 const { instance: pglite, admin: postgres } = PONDER_DATABASE.driver;
 
@@ -18,6 +20,10 @@ const { instance: pglite, admin: postgres } = PONDER_DATABASE.driver;
 await (pglite ?? postgres)?.query(
   `update "${settings.schema}"._ponder_checkpoint set latest_checkpoint = safe_checkpoint`,
 );
+
+if (postgres) await revealIndexes(postgres, settings.schema);
+if (pglite && settings.database.trigramArchive)
+  await enableTrigrams(pglite, settings.database.trigramArchive);
 
 process.on("message", ({ id, sql, params }: QueryRequest) => {
   pglite?.query(sql, params).then(

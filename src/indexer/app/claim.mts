@@ -1,5 +1,6 @@
 import { takeLock } from "../../stack/lock.js";
 import type { AppSettings } from "../app-settings.js";
+import { hideIndexes } from "./kept-indexes.mjs";
 
 /** Makes this process the only writer of its tables, for as long as it lives. */
 export async function claimDatabase({ database, schema }: AppSettings): Promise<void> {
@@ -17,4 +18,5 @@ export async function claimDatabase({ database, schema }: AppSettings): Promise<
   const meta = `"${schema}"._ponder_meta`;
   const { rows } = await client.query("select to_regclass($1) is not null as found", [meta]);
   if (rows[0].found) await client.query(`update ${meta} set value = jsonb_set(value, '{is_locked}', '0')`);
+  await hideIndexes(client, schema);
 }

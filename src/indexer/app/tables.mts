@@ -5,7 +5,8 @@
 
 import { customType } from "drizzle-orm/pg-core";
 import { bigint, boolean, index, int8, integer, onchainTable, primaryKey, sql } from "ponder";
-import { sortedPrefix } from "../layout.js";
+import { lettersAndPairs, sortedPrefix } from "../layout.js";
+import { settings } from "./settings.mjs";
 
 /** Compares by bytes, whatever the database's locale. */
 const text = customType<{ data: string }>({ dataType: () => 'text COLLATE "C"' });
@@ -13,6 +14,14 @@ const whole = () => int8({ mode: "number" }).notNull();
 
 const since = () => ({ chain: whole(), since: whole(), sinceTime: whole() });
 const until = () => ({ until: whole(), untilTime: whole() });
+
+const sorted = (column: string) => sql.raw(sortedPrefix(column));
+
+const { trigramSchema } = settings.database;
+const trigramsOf = (column: string) => sql.raw(`${column} ${trigramSchema}.gin_trgm_ops`);
+
+/** New entries would otherwise wait in a list that every search reads, until a vacuum that PGlite never runs. */
+const AT_ONCE = { fastupdate: "off" };
 
 const domainState = () => ({
   id: text().notNull(),
@@ -61,19 +70,34 @@ export const domain = onchainTable(
   },
   (table) => ({
     pk: primaryKey({ columns: [table.id, table.chain] }),
-    // A hash index has no limit on the length of a value.
-    byName: index("domain_by_name").using("hash", table.name),
+    byName: index("domain_by_name").on(sorted("name")),
+    byLabel: index("domain_by_label").on(sorted("label")),
+    byAge: index("domain_by_age").on(table.createdAt, table.id),
+    byLetters: index("domain_by_letters")
+      .using("gin", sql.raw(lettersAndPairs("name")))
+      .with(AT_ONCE),
+    ...(trigramSchema && {
+      byTrigrams: index("domain_by_trigrams")
+        .using("gin", trigramsOf("name"), trigramsOf("label"))
+        .with(AT_ONCE),
+    }),
     byLabelhash: index("domain_by_labelhash").using("hash", table.labelhash),
     byRegistration: index("domain_by_registration").using("hash", table.registration),
     byParent: index("domain_by_parent").on(table.parent, table.id),
-    byParentAndName: index("domain_by_parent_and_name").on(table.parent, sql.raw(sortedPrefix("name"))),
+    byParentAndName: index("domain_by_parent_and_name").on(table.parent, sorted("name")),
+    byParentAndLabel: index("domain_by_parent_and_label").on(table.parent, sorted("label")),
     byParentAndAge: index("domain_by_parent_and_age").on(table.parent, table.createdAt, table.id),
     byOwner: index("domain_by_owner").on(table.owner, table.id),
-    byRegistrant: index("domain_by_registrant").on(table.registrant),
+    byOwnerAndAge: index("domain_by_owner_and_age").on(table.owner, table.createdAt, table.id),
+    byRegistrant: index("domain_by_registrant").on(table.registrant, table.createdAt, table.id),
     byWrappedOwner: index("domain_by_wrapped_owner")
-      .on(table.wrappedOwner)
+      .on(table.wrappedOwner, table.createdAt, table.id)
       .where(sql`wrapped_owner is not null`),
-    byResolvedAddress: index("domain_by_resolved_address").on(table.resolvedAddress),
+    byResolvedAddress: index("domain_by_resolved_address").on(
+      table.resolvedAddress,
+      table.createdAt,
+      table.id,
+    ),
   }),
 );
 

@@ -5,9 +5,14 @@ import { connectDatabase } from "./connect";
 import { checkEpoch } from "./epochs";
 import { recordIndexer } from "./metadata";
 import { createCatalogue, dropIdleSchema, findServable, readCatalogue } from "./schemas";
+import { enableTrigrams } from "./trigrams";
 
 /** An index in a schema of its own, beside those of other indexers, with whom it shares the RPC cache. */
-export async function openPostgresStore(url: string, name: string): Promise<Store> {
+export async function openPostgresStore(
+  url: string,
+  name: string,
+  log: (line: string) => void,
+): Promise<Store> {
   const database = await connectDatabase(url);
   await createCatalogue(database);
 
@@ -17,7 +22,7 @@ export async function openPostgresStore(url: string, name: string): Promise<Stor
   let standIn: IndexView | undefined;
 
   return {
-    database: { kind: "postgres", url },
+    database: { kind: "postgres", url, trigramSchema: await enableTrigrams(database, log) },
 
     async schemaFor(plan, heads) {
       epochs = Object.fromEntries(
@@ -39,6 +44,9 @@ export async function openPostgresStore(url: string, name: string): Promise<Stor
     discard: async (schema) => void (await dropIdleSchema(database, schema)),
 
     viewOf: ({ layout }, schema, ponder) => (ponder.isOpen ? { ...layout, schema, query } : undefined),
+
+    // From a cold disk, this can take longer than a query may.
+    analyse: (_, table) => database.exclusively((unhurried) => unhurried(`analyze ${table}`)),
 
     async report({ layout, registry }, { schema }, status) {
       const before = (await readCatalogue(query)).find((indexer) => indexer.schema === schema);

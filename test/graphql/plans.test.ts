@@ -1,0 +1,3 @@
+import { describePlans } from "./plans";
+
+describe("queries among many names, on PGlite", () => describePlans(async () => undefined));
