@@ -1,7 +1,9 @@
 import {
+  assert,
   type Block,
   type BlockParams,
   FetchRequest,
+  type JsonRpcError,
   type JsonRpcPayload,
   JsonRpcProvider,
   type JsonRpcResult,
@@ -20,6 +22,8 @@ const MAX_CONNECTIONS = 16;
 /** How ethers, Node.js and undici say that no JSON-RPC answer came. */
 const OUTAGE_CODES = /^(TIMEOUT|SERVER_ERROR|ECONN\w+|EPIPE|ETIMEDOUT|UND_ERR_\w+)$/;
 
+type Reply = JsonRpcResult | JsonRpcError;
+
 /** The node gave no JSON-RPC answer. Whether it acted on the request is unknown. */
 export class NodeUnreachableError extends NamesteadError {
   override name = "NodeUnreachableError";
@@ -34,6 +38,7 @@ export class NodeProvider extends JsonRpcProvider {
   readonly #origin: string;
   readonly #queue: Array<() => void> = [];
   #connections = 0;
+  #lastId = 0;
 
   constructor(url: string, network: Network) {
     const origin = originOf(url);
@@ -43,15 +48,31 @@ export class NodeProvider extends JsonRpcProvider {
     super(request, network, {
       staticNetwork: network,
       cacheTimeout: -1,
-      batchMaxCount: 1,
       pollingInterval: 250,
     });
     this.#origin = origin;
   }
 
-  override async _send(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
+  /** As ethers does it, but at once. Even without batches, it holds each request back for a millisecond. */
+  override async send(method: string, params: JsonRpcPayload["params"]): ReturnType<JsonRpcProvider["send"]> {
+    const assertAlive = (): void =>
+      assert(!this.destroyed, "provider destroyed; cancelled request", "UNSUPPORTED_OPERATION", {
+        operation: method,
+      });
+    const payload: JsonRpcPayload = { method, params, id: ++this.#lastId, jsonrpc: "2.0" };
+    assertAlive();
+    const replies = await this.#exchange(payload);
+    assertAlive();
+
+    const reply = replies.find(({ id }) => id === payload.id);
+    assert(reply, "missing response for request", "BAD_DATA", { value: replies, info: { payload } });
+    if ("error" in reply) throw this.getRpcError(payload, reply);
+    return reply.result;
+  }
+
+  async #exchange(payload: JsonRpcPayload): Promise<Reply[]> {
     // Only the sender can tell a second attempt's refusal from the first attempt's success.
-    const isWrite = [payload].flat().some(({ method }) => /^eth_send(Raw)?Transaction$/.test(method));
+    const isWrite = /^eth_send(Raw)?Transaction$/.test(payload.method);
     const pauses = isWrite ? [] : [...RETRY_PAUSES_MS];
     for (;;) {
       try {
@@ -82,11 +103,11 @@ export class NodeProvider extends JsonRpcProvider {
   }
 
   /** As ethers does it, but with the platform's UTF-8 coders. With its own, a batch of names is too slow to fill blocks. */
-  async #post(payload: JsonRpcPayload | JsonRpcPayload[]): Promise<JsonRpcResult[]> {
+  async #post(payload: JsonRpcPayload): Promise<Reply[]> {
     const request = this._getConnection();
     request.body = new TextEncoder().encode(JSON.stringify(payload));
     request.setHeader("content-type", "application/json");
-    if ("method" in payload && payload.method === "eth_sendTransaction") request.timeout = SIGNING_TIMEOUT_MS;
+    if (payload.method === "eth_sendTransaction") request.timeout = SIGNING_TIMEOUT_MS;
     const response = await request.send();
     const replies = parseReplies(response.body);
 
@@ -94,7 +115,7 @@ export class NodeProvider extends JsonRpcProvider {
     const isRefusal = response.statusCode === 400 && replies?.every((reply) => "error" in reply);
     if (response.statusCode === 413) {
       const error = { code: -32600, message: "the request is too large" };
-      return [payload].flat().map(({ id }) => ({ id, error, result: undefined }));
+      return [{ id: payload.id, error }];
     }
     if (!isRefusal) response.assertOk();
     if (!replies) throw new Error("its answer is not JSON");
@@ -109,7 +130,7 @@ export class NodeProvider extends JsonRpcProvider {
   }
 }
 
-function parseReplies(body: Uint8Array | null): JsonRpcResult[] | undefined {
+function parseReplies(body: Uint8Array | null): Reply[] | undefined {
   try {
     return [JSON.parse(new TextDecoder().decode(body ?? undefined))].flat().map(Object);
   } catch {
