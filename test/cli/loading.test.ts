@@ -40,11 +40,18 @@ describe("what namestead loads", () => {
     expect((await loadedBy("--json", "kv", "get")).commands).to.deep.equal(["kv"]);
   });
 
-  it("is nothing of the server, of name files or of deploying for a lookup", async () => {
+  it("is no GraphQL server for the help of the commands that run one", async () => {
+    for (const command of ["up", "serve"]) {
+      const { code, source } = await loadedBy(command, "--help");
+      expect([code, source.includes("GraphQLSchema")], command).to.deep.equal([0, false]);
+    }
+  });
+
+  it("is nothing of the server, of name files, of deploying or of keys for a lookup", async () => {
     const { source, ...loaded } = await loadedBy("resolve", "alice.test");
     expect(loaded).to.deep.equal({ code: 1, commands: ["resolve"], unbundled: [] });
     const others = await loadedBy("up", ...FREE_PORTS, "--names", "missing.csv");
-    for (const mark of ["GraphQLSchema", "Hono", "CsvError", "runDeployment"])
+    for (const mark of ["GraphQLSchema", "Hono", "CsvError", "runDeployment", "HDNodeWallet"])
       expect([others.source.includes(mark), source.includes(mark)], mark).to.deep.equal([true, false]);
     expect(source.includes(ETHERS)).to.equal(true);
   });

@@ -1,7 +1,6 @@
 import { infuraUrl } from "../../auth/settings";
 import { openServer } from "../../http/server";
 import { parseAvatarOrigins } from "../../server/avatar-origins";
-import { serve } from "../../server/serve";
 import { runUntilStopped } from "../../stack/lifetime";
 import { defineCommand, portNumber, wholeNumber } from "../command";
 import { note, print, table } from "../output";
@@ -42,6 +41,8 @@ export default defineCommand(
   .option("--no-index", "with DATABASE_URL: serve the index that another process keeps")
   .action((_, command) =>
     runUntilStopped(async (lifetime) => {
+      // The help and a usage error need none of the server.
+      const { serve } = await import("../../server/serve.js");
       const flags = command.optsWithGlobals() as Flags;
       const { rpcUrl, manifestPath } = await requireTarget(flags, infuraUrl(process.env));
       const server = await openServer(flags.host, flags.port);

@@ -1,6 +1,5 @@
 import type { FlagValues } from "../../flags";
 import { parseAvatarOrigins } from "../../server/avatar-origins";
-import { startStack } from "../../server/up";
 import { devAccounts } from "../../stack/dev-accounts";
 import { runUntilStopped } from "../../stack/lifetime";
 import { defineCommand, portNumber } from "../command";
@@ -34,6 +33,8 @@ export default defineCommand("up", "up --names names.csv")
   )
   .action((_, command) =>
     runUntilStopped(async (lifetime) => {
+      // The help and a usage error need none of the server.
+      const { startStack } = await import("../../server/up.js");
       const flags = command.optsWithGlobals() as Flags;
       note("Starting Namestead");
       const options = {
