@@ -4,6 +4,7 @@
 //   build.mjs           everything
 //   build.mjs start     only what `namestead up` needs
 //   build.mjs install   every package, and no build
+//   build.mjs prepare   what the npm command that runs it needs
 import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
@@ -16,6 +17,7 @@ import {
 } from "./build/install.mjs";
 import { run, together } from "./build/run.mjs";
 
+const PACKAGES = ["package-lock.json", "scripts/build/install.mjs"];
 const CONTRACTS = ["contracts", "solidity.config.js", "package-lock.json"];
 const CODE = [...CONTRACTS, "deploy", "src", "scripts/build"];
 
@@ -47,7 +49,7 @@ const compileWithHardhat = () =>
 
 const compileWithoutHardhat = () =>
   update("typechain-types/.by-solc", [...CONTRACTS, "src/chain/contracts.ts"], async () => {
-    await update("cache/compiler/.installed", ["package-lock.json"], installCompiler);
+    await update("cache/compiler/.installed", PACKAGES, installCompiler);
     console.error("Compiling the contracts");
     await run("node scripts/build/contracts.mjs");
   });
@@ -74,7 +76,7 @@ async function build(goal) {
   if (goal === "install") return installEverything();
 
   if (goal === "start" && !isInstalled("hardhat")) {
-    await together(installForStart(), compileWithoutHardhat());
+    await together(update("node_modules/.for-start", PACKAGES, installForStart), compileWithoutHardhat());
     return buildProgram();
   }
 
@@ -83,7 +85,7 @@ async function build(goal) {
   await (goal === "start" ? buildProgram() : together(buildProgram(), buildLibrary()));
 }
 
-/** npm runs this script as `prepare` once it has installed, before it packs, and for `npx namestead`. */
+/** npm runs `prepare` once it has installed, before it packs, and for `npx namestead`. */
 async function prepare() {
   const { npm_command: command, NAMESTEAD_INSTALLING: isOwnInstall } = process.env;
   if (isOwnInstall) return;
@@ -91,7 +93,10 @@ async function prepare() {
   await build(command === "exec" ? "start" : undefined);
 }
 
-await (process.env.npm_lifecycle_event === "prepare" ? prepare() : build(process.argv[2])).catch((error) => {
+const [goal] = process.argv.slice(2);
+try {
+  await (goal === "prepare" ? prepare() : build(goal));
+} catch (error) {
   console.error(error.message);
   process.exit(1);
-});
+}

@@ -30,7 +30,8 @@ const FOR_START = Object.keys(VERSIONS).filter(
 /** Exists while npm writes to node_modules. An install that was killed leaves packages that only look whole. */
 const UNFINISHED = "cache/installing";
 
-const FLAGS = "--include=dev --no-audit --no-fund";
+/** The flags of the npm command that runs this build reach the install too, such as `npm pack --dry-run`. */
+const FLAGS = "--include=dev --no-dry-run --no-global --no-audit --no-fund";
 
 /** @param {string} name */
 export const isInstalled = (name) => existsSync(`node_modules/${name}/package.json`);
@@ -38,10 +39,12 @@ export const isInstalled = (name) => existsSync(`node_modules/${name}/package.js
 export const markInstalled = () => rmSync(UNFINISHED, { force: true });
 
 export async function installEverything() {
-  const isDamaged = existsSync(UNFINISHED);
-  if (!isDamaged && Object.keys(VERSIONS).every(isInstalled)) return;
+  const missing = Object.keys(VERSIONS).filter((name) => !isInstalled(name));
+  // npm makes every folder before it fills any.
+  const isDamaged = existsSync(UNFINISHED) || missing.some((name) => existsSync(`node_modules/${name}`));
+  if (!isDamaged && missing.length === 0) return;
 
-  console.error("Installing the development tools");
+  console.error("Installing the packages for development");
   mkdirSync("cache", { recursive: true });
   writeFileSync(UNFINISHED, "");
   // `npm ci` begins by emptying node_modules, from which `npm start` may be running.
@@ -51,8 +54,6 @@ export async function installEverything() {
 }
 
 export async function installForStart() {
-  if (FOR_START.every(isInstalled)) return;
-
   console.error("Installing what npm start needs. `npm install` adds the development tools.");
   const modules = await installApart("cache/start", FOR_START);
   addHardhatStandIn(join(modules, ".bin"));
