@@ -7,9 +7,9 @@ import { connectContracts, FIFSRegistrar__factory } from "../../src/chain/contra
 import { connectNode } from "../../src/chain/node";
 import { type Deployment, startDeployment } from "../../test/support/deployment";
 import { tempFolder } from "../../test/support/process";
+import { BLOCK_GAS, withFill } from "./fill";
 import { atLeast, atMost, figure, type Measurement, report } from "./report";
 
-const BLOCK_GAS = 30_000_000;
 const NAMES = 10_000;
 const LOOP_NAMES = 5;
 /** `setSubnodeRecord` and `setAddr` in ENS's own contracts, as docs/gas.md has them. */
@@ -60,23 +60,6 @@ async function timePlainLoop({ anvil, manifest }: Deployment): Promise<number> {
     await mined(resolver["setAddr(bytes32,address)"](node, wallet));
   }
   return LOOP_NAMES / ((performance.now() - start) / 1000);
-}
-
-/** Runs `apply` on one-second blocks, and counts those from the first that has a transaction to the last. */
-async function withFill<T>(
-  { anvil: { provider } }: Deployment,
-  apply: () => Promise<T>,
-): Promise<T & { blocks: number; leastFill: number }> {
-  await provider.send("evm_setIntervalMining", [1]);
-  const before = await provider.getBlockNumber();
-  const applied = await apply();
-
-  const fills: number[] = [];
-  for (let number = await provider.getBlockNumber(); number > before; number--)
-    fills.unshift(Number((await provider.getBlock(number))?.gasUsed) / BLOCK_GAS);
-  const used = fills.slice(fills.findIndex(Boolean), fills.findLastIndex(Boolean) + 1);
-  // Sending starts at some moment within the first block, and the last has only what is left.
-  return { ...applied, blocks: used.length, leastFill: Math.min(...used.slice(1, -1)) };
 }
 
 async function onOneSecondBlocks(chain: Deployment): Promise<Measurement[]> {

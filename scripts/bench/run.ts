@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
-const BENCHMARKS = ["apply", "login", "gateway", "commands", "start", "backfill", "scale"];
+const BENCHMARKS = ["apply", "migrate", "login", "gateway", "commands", "start", "backfill", "scale"];
 /** These run only when they are named. */
 const LONG_ONES = ["million"];
 

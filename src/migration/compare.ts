@@ -1,8 +1,10 @@
 import { ZeroHash } from "ethers";
+import { chunksOf } from "../chunks";
 import type { Context } from "../client/context";
 import { readTree, type Subnode, type Tree } from "../client/survey/assigned-nodes";
 import { addressIn, askRegistry } from "../client/survey/holdings";
-import { IN_MEMORY, keysOf } from "../scratch/table";
+import type { DiskList } from "../scratch/disk-list";
+import { type Scratch, withScratch } from "../scratch/scratch";
 import { findStrangers, type StrangersName } from "./strangers";
 
 export const FIELDS = ["owner", "resolver", "ttl"] as const;
@@ -20,7 +22,9 @@ export interface Comparison extends Subnode {
 export interface Survey {
   tree: Tree;
   /** Every name for which the old registry holds anything, oldest first, but for strangers' names. */
-  names: Comparison[];
+  names: DiskList<Comparison>;
+  /** Those of them that have no copy. */
+  uncopied: DiskList<Comparison>;
   strangers: StrangersName[];
 }
 
@@ -28,10 +32,35 @@ export interface Survey {
 export async function compareRegistries(
   context: Context,
   oldRegistry: string,
+  scratch: Scratch,
   words?: readonly string[],
 ): Promise<Survey> {
-  const tree = await readTree(context, oldRegistry, 0, IN_MEMORY);
-  const old = await readEntries(context, [...keysOf(tree)], oldRegistry);
+  const tree = await readTree(context, oldRegistry, 0, scratch);
+  const survey = { tree, names: scratch.list<Comparison>(), uncopied: scratch.list<Comparison>() };
+
+  return withScratch(async (passing) => {
+    const all = passing.list<Comparison>();
+    for (const chunk of chunksOf(tree))
+      for (const name of await compare(context, oldRegistry, new Map(chunk))) all.push(name);
+
+    // Read last, so that the history covers every entry above.
+    const strangers = await findStrangers(context, passing, words);
+    const standing = new Set(strangers.standing.map(({ node }) => node));
+    for (const name of all) {
+      if ((name.copy ? standing : strangers.nodes).has(name.node)) continue;
+      survey.names.push(name);
+      if (!name.copy) survey.uncopied.push(name);
+    }
+    return { ...survey, strangers: strangers.standing };
+  });
+}
+
+async function compare(
+  context: Context,
+  oldRegistry: string,
+  subnodes: ReadonlyMap<string, Subnode>,
+): Promise<Comparison[]> {
+  const old = await readEntries(context, [...subnodes.keys()], oldRegistry);
   const live = [...old].filter(([, entry]) => FIELDS.some((field) => BigInt(entry[field]) !== 0n));
 
   // The new registry's other getters fall back to the old one, so they cannot tell what was copied.
@@ -41,18 +70,12 @@ export async function compareRegistries(
     context,
     nodes.filter((_, index) => exists[index] !== ZeroHash),
   );
-  const names = live.map(([node, entry]) => ({
-    ...(tree.get(node) as Subnode),
+  return live.map(([node, entry]) => ({
+    ...(subnodes.get(node) as Subnode),
     node,
     old: entry,
     copy: copies.get(node),
   }));
-
-  // Read last, so that the history covers every entry above.
-  const strangers = await findStrangers(context, words);
-  const standing = new Set(strangers.standing.map(({ node }) => node));
-  const isRightful = ({ node, copy }: Comparison): boolean => !(copy ? standing : strangers.nodes).has(node);
-  return { tree, names: names.filter(isRightful), strangers: strangers.standing };
 }
 
 async function readEntries(

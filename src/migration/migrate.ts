@@ -7,6 +7,7 @@ import type { Sent } from "../chain/send/pipeline";
 import { createContext, send } from "../client/context";
 import { NamesteadError } from "../errors";
 import { count } from "../plural";
+import { type Scratch, withScratch } from "../scratch/scratch";
 import { type Attention, findAttention } from "./attention";
 import { type Comparison, compareRegistries, FIELDS, type Survey } from "./compare";
 import { copyNames } from "./copy";
@@ -39,13 +40,20 @@ export interface Migration extends Sent {
   attention: Attention[];
 }
 
-const uncopiedIn = ({ names }: Survey): Comparison[] => names.filter(({ copy }) => !copy);
-
 /** Copies the old registry's names into the new one, or closes the fallback. It can be run again at any point. */
-export async function migrate(
+export function migrate(
   manifest: Manifest,
   runner: ContractRunner,
-  { dryRun = false, close = false, acceptStrangers = false, words, ...options }: MigrateOptions = {},
+  options: MigrateOptions = {},
+): Promise<Migration> {
+  return withScratch((scratch) => migrateWith(scratch, manifest, runner, options));
+}
+
+async function migrateWith(
+  scratch: Scratch,
+  manifest: Manifest,
+  runner: ContractRunner,
+  { dryRun = false, close = false, acceptStrangers = false, words, ...options }: MigrateOptions,
 ): Promise<Migration> {
   const { oldRegistry } = manifest;
   if (!oldRegistry)
@@ -61,9 +69,9 @@ export async function migrate(
   if (!dryRun) await awaitEarlierRun(await context.sender(), options);
 
   options.onProgress?.(`Reading the names in ${oldRegistry}`);
-  let survey = await compareRegistries(context, oldRegistry, words);
+  let survey = await compareRegistries(context, oldRegistry, scratch, words);
   const isOpen = !(await registry.fallbackClosed());
-  const pending = isOpen ? uncopiedIn(survey) : [];
+  const pending = isOpen ? survey.uncopied : [];
   if (close && isOpen && !acceptStrangers) refuseStrangers(survey);
   if (close && pending.length > 0) {
     throw new NamesteadError(
@@ -80,27 +88,34 @@ export async function migrate(
   if (sent.transactions > 0) {
     // The logs are read again too: the old registry may have been written in the meantime.
     options.onProgress?.("Comparing the registries");
-    survey = await compareRegistries(context, oldRegistry, words);
+    survey = await compareRegistries(context, oldRegistry, scratch, words);
   }
 
   const found = survey.names.length;
-  const uncopied = uncopiedIn(survey).length;
-  const present = new Set(survey.names.flatMap(({ node, copy }) => (copy ? node : [])));
-  const matching = survey.names.filter(({ old, copy }) =>
-    FIELDS.every((field) => copy?.[field] === old[field]),
-  ).length;
+  const uncopied = survey.uncopied.length;
+  let matching = 0;
+  for (const { old, copy } of survey.names)
+    if (FIELDS.every((field) => copy?.[field] === old[field])) matching++;
   return {
     dryRun,
     found,
     matching,
     different: found - matching - uncopied,
     uncopied,
-    copied: pending.filter(({ node }) => present.has(node)).length,
+    copied: sent.transactions > 0 ? countCopied(pending, survey, scratch) : 0,
     strangers: survey.strangers.length,
     ...sent,
     closed: await registry.fallbackClosed(),
-    attention: await findAttention(context, oldRegistry, survey, words),
+    attention: await findAttention(context, oldRegistry, survey, scratch, words),
   };
+}
+
+function countCopied(pending: Iterable<Comparison>, { names }: Survey, scratch: Scratch): number {
+  const wasPending = scratch.table<true>();
+  for (const { node } of pending) wasPending.set(node, true);
+  let copied = 0;
+  for (const { node, copy } of names) if (copy && wasPending.has(node)) copied++;
+  return copied;
 }
 
 function refuseStrangers({ strangers }: Survey): void {

@@ -1,6 +1,7 @@
 import { ZeroAddress } from "ethers";
 import type { Tree } from "../client/survey/assigned-nodes";
 import { childNode } from "../names/hash";
+import { IN_MEMORY, Lists, type Table } from "../scratch/table";
 
 /** A write to one of the registries, which are numbered from the oldest. Addresses are in lowercase. */
 export type Write = { registry: number; block: number } & (
@@ -46,16 +47,19 @@ const NOTHING: Entry = { owner: ZeroAddress, assignedBy: ZeroAddress, origin: 0 
  */
 export class Provenance {
   /** Every node that was assigned in any of the registries, parents first. */
-  readonly tree: Tree = new Map();
-  readonly #children = new Map<string, string[]>();
-  readonly #entries: Array<Map<string, Entry>>;
+  readonly tree: Tree;
+  readonly #children: Lists<string>;
+  readonly #entries: Array<Table<Entry>>;
   readonly #closed = new Set<number>();
 
   constructor(
     registries: number,
     private readonly commons: Commons,
+    tables = IN_MEMORY,
   ) {
-    this.#entries = Array.from({ length: registries }, () => new Map());
+    this.tree = tables.table();
+    this.#children = new Lists(tables);
+    this.#entries = Array.from({ length: registries }, () => tables.table());
   }
 
   apply(write: Write): void {
@@ -69,7 +73,7 @@ export class Provenance {
     const found = new Map<string, Intrusion>();
     for (const [node, { parent }] of this.tree) {
       const { intrusion } = this.#read(node);
-      const inherited = this.#read(parent).owner === ZeroAddress ? undefined : found.get(parent);
+      const inherited = found.has(parent) && this.#read(parent).owner !== ZeroAddress && found.get(parent);
       const cause = intrusion && this.#wrongsSomeone(intrusion) ? intrusion : inherited;
       if (cause) found.set(node, cause);
     }
@@ -130,25 +134,28 @@ export class Provenance {
   }
 
   #markLeftovers(top: string, registry: number): void {
-    for (const child of this.#children.get(top) ?? []) {
+    for (const child of this.#children.get(top)) {
       const intrusion = { by: this.#read(child).assignedBy, beneath: top, isLeftover: true };
       const family = [child];
       for (const node of family) {
         const entry = this.#read(node, registry);
         if (entry.origin < registry && (!entry.intrusion || entry.intrusion.isLeftover))
-          entry.intrusion = intrusion;
-        for (const below of this.#children.get(node) ?? []) family.push(below);
+          this.#amend(node, registry, { ...entry, intrusion });
+        for (const below of this.#children.get(node)) family.push(below);
       }
     }
+  }
+
+  /** Replaces the entry that `registry` reads for `node`, in whichever registry that is. */
+  #amend(node: string, registry: number, entry: Entry): void {
+    this.#entries.findLast((entries, index) => index <= registry && entries.has(node))?.set(node, entry);
   }
 
   #plant(parent: string, labelhash: string): string {
     const node = childNode(parent, labelhash);
     if (this.tree.has(node)) return node;
     this.tree.set(node, { parent, labelhash });
-    const siblings = this.#children.get(parent) ?? [];
-    siblings.push(node);
-    this.#children.set(parent, siblings);
+    this.#children.add(parent, node);
     return node;
   }
 }

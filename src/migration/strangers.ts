@@ -1,11 +1,12 @@
 import { getAddress, id, ZeroAddress } from "ethers";
-import { type Log, readLogs } from "../chain/logs";
+import { type Log, streamLogs } from "../chain/logs";
 import { readRegistrarAdmin } from "../chain/managed";
 import type { Context } from "../client/context";
 import { NEW_OWNER, readRegistries } from "../client/survey/assigned-nodes";
 import { addressIn, askRegistry } from "../client/survey/holdings";
 import { learnNames } from "../client/survey/known-labels";
 import { namehash } from "../names/hash";
+import type { Tables } from "../scratch/table";
 import { type Commons, Provenance, type Write } from "./provenance";
 
 const TRANSFER = id("Transfer(bytes32,address)");
@@ -30,8 +31,12 @@ export interface Strangers {
 }
 
 /** Finds strangers' names at any depth, from the logs of both registries. `words` are guesses at labels. */
-export async function findStrangers(context: Context, words?: readonly string[]): Promise<Strangers> {
-  const provenance = await replay(context);
+export async function findStrangers(
+  context: Context,
+  tables: Tables,
+  words?: readonly string[],
+): Promise<Strangers> {
+  const provenance = await replay(context, tables);
   const intrusions = provenance.intrusions();
   const nodes = [...intrusions.keys()];
   const [owners, resolvers, records, parentOwners] = await Promise.all([
@@ -48,7 +53,7 @@ export async function findStrangers(context: Context, words?: readonly string[])
     [owners[index], resolvers[index]].some((word) => addressIn(word) !== ZeroAddress);
   if (!nodes.some((_, index) => stands(index))) return { standing: [], nodes: new Set(nodes) };
 
-  const nameOf = await learnNames(context, provenance.tree, words);
+  const nameOf = await learnNames(context, provenance.tree, words, tables);
   const standing = [...intrusions].flatMap(([node, { by, beneath }], index) => {
     if (!stands(index)) return [];
     const [name, above, owner] = [nameOf(node), nameOf(beneath), addressIn(parentOwners[index])];
@@ -68,14 +73,14 @@ export async function findStrangers(context: Context, words?: readonly string[])
   return { standing, nodes: new Set(nodes) };
 }
 
-async function replay(context: Context): Promise<Provenance> {
+async function replay(context: Context, tables: Tables): Promise<Provenance> {
   const registries = (await readRegistries(context))
     .flatMap(({ address }) => address)
     .map((address) => address.toLowerCase());
-  const provenance = new Provenance(registries.length, await readCommons(context));
+  const provenance = new Provenance(registries.length, await readCommons(context), tables);
   // One query for all the registries, so that their logs come in the order of the chain.
   const topics = [[NEW_OWNER, TRANSFER, ...UPDATES, CLOSED]];
-  for (const log of await readLogs(context.rpc, { address: registries, topics, fromBlock: 0 }))
+  for await (const log of streamLogs(context.rpc, { address: registries, topics, fromBlock: 0 }))
     provenance.apply(writeIn(log, registries));
   return provenance;
 }

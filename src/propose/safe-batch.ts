@@ -22,7 +22,7 @@ interface Heading {
 export function toSafeBatches(calls: readonly ProposedCall[], room: Cost, heading: Heading): SafeBatch[] {
   const parts: ProposedCall[][] = [];
   for (let start = 0; start < calls.length; ) {
-    const { length } = takeBatch(calls, start, calls.length, room);
+    const { length } = takeBatch(calls.slice(start), room);
     parts.push(calls.slice(start, start + length));
     start += length;
   }

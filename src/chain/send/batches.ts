@@ -24,7 +24,8 @@ export interface Item extends Cost {
 /** Items for one function of one contract. Any run of them can be a transaction, and those may be mined in any order. */
 export interface Job<T extends Item = Item> {
   to: string;
-  items: readonly T[];
+  /** They are read more than once, and only a few batches of them are held. */
+  items: Iterable<T>;
   /** For a function that takes no list. */
   oneByOne?: boolean;
   /** For work whose forecast is rough, so that full batches would not add up to a block. */
@@ -34,6 +35,11 @@ export interface Job<T extends Item = Item> {
 
 /** Jobs that do not depend on each other. A stage starts when the one before it has been mined. */
 export type Stage = readonly Job[];
+
+export interface Work {
+  items: number;
+  gas: number;
+}
 
 export interface Limits {
   blockGas: number;
@@ -60,18 +66,34 @@ export async function readLimits(sender: Sender): Promise<Limits> {
   };
 }
 
-export const sum = (costs: readonly Cost[]): Cost =>
-  costs.reduce((a, b) => ({ gas: a.gas + b.gas, bytes: a.bytes + b.bytes }), { gas: 0, bytes: 0 });
+export function sum(costs: Iterable<Cost>): Cost {
+  const total = { gas: 0, bytes: 0 };
+  for (const { gas, bytes } of costs) {
+    total.gas += gas;
+    total.bytes += bytes;
+  }
+  return total;
+}
 
 export const fits = (cost: Cost, room: Cost): boolean => cost.gas <= room.gas && cost.bytes <= room.bytes;
 
-export const itemsOf = (stages: readonly Stage[]): Item[] => stages.flat().flatMap(({ items }) => items);
+/** How many items the stages have, and their gas. */
+export function workIn(stages: readonly Stage[]): Work {
+  const work = { items: 0, gas: 0 };
+  for (const { items } of stages.flat()) {
+    for (const { gas } of items) {
+      work.items++;
+      work.gas += gas;
+    }
+  }
+  return work;
+}
 
-/** The items from `start` on that fill one batch. One that is larger than a batch goes alone. */
-export function takeBatch(items: readonly Item[], start: number, most: number, room: Cost): Item[] {
+/** The first of `items` that fill one batch. One that is larger than a batch goes alone. */
+export function takeBatch(items: readonly Item[], room: Cost): Item[] {
   const batch: Item[] = [];
   let total = sum([]);
-  for (const item of items.slice(start, start + most)) {
+  for (const item of items) {
     total = sum([total, item]);
     if (batch.length > 0 && !fits(total, room)) break;
     batch.push(item);

@@ -5,13 +5,14 @@ import {
   type Cost,
   fits,
   type Item,
-  itemsOf,
   type Job,
   type Limits,
   OVERHEAD_GAS,
   type Stage,
   sum,
   takeBatch,
+  type Work,
+  workIn,
 } from "./batches";
 import type { Call, SizedCall } from "./call";
 import { affordsFullBlocks, assertAffordable } from "./fees";
@@ -50,11 +51,11 @@ export async function sendStages(
   limits: Limits,
   options: SendOptions,
 ): Promise<Sent> {
-  const items = itemsOf(stages);
-  if (items.length > 0)
-    await assertAffordable(sender.rpc, sender.address, BigInt(sum(items).gas), options.maxFeePerGas);
+  const work = workIn(stages);
+  if (work.items > 0)
+    await assertAffordable(sender.rpc, sender.address, BigInt(work.gas), options.maxFeePerGas);
 
-  const pipeline = new Pipeline(sender, limits, items, options);
+  const pipeline = new Pipeline(sender, limits, work, options);
   try {
     for (const stage of stages) await pipeline.run(stage);
     return pipeline.sent;
@@ -81,11 +82,11 @@ class Pipeline {
   constructor(
     private readonly sender: Sender,
     private readonly limits: Limits,
-    private readonly items: readonly Item[],
+    private readonly work: Work,
     private readonly options: SendOptions,
   ) {
     this.#rpc = outlastingOutages(sender.rpc, options);
-    this.#gasLeft = sum(items).gas;
+    this.#gasLeft = work.gas;
   }
 
   get hasStarted(): boolean {
@@ -106,23 +107,23 @@ class Pipeline {
 
   async #send(job: Job): Promise<void> {
     const largest = job.oneByOne ? 1 : MAX_ITEMS;
-    let [priced, surcharge, most] = [job.items, 1, largest];
-    for (let start = 0; start < priced.length; ) {
+    const unread = job.items[Symbol.iterator]();
+    const ahead: Item[] = [];
+    let [unsentGas, surcharge, most] = [sum(job.items).gas, 1, largest];
+    while (topUp(ahead, unread, largest) > 0) {
       await this.#makeRoom();
       this.options.signal?.throwIfAborted();
 
-      const items = takeBatch(priced, start, most, this.#roomFor(job));
+      const items = takeBatch(withSurcharge(ahead.slice(0, most), surcharge), this.#roomFor(job));
       if (await this.#launch(job, items)) {
-        start += items.length;
+        unsentGas -= sum(ahead.splice(0, items.length)).gas;
         continue;
       }
       // Where a chain charges more than the forecast, a smaller batch would be just as short of gas.
-      const forecast = job.items.slice(start, start + items.length);
-      const measured = await measureSurcharge(this.sender, job, forecast, this.limits);
+      const measured = await measureSurcharge(this.sender, job, ahead.slice(0, items.length), this.limits);
       if (measured > surcharge * MIN_SURCHARGE) {
-        const dearer = withSurcharge(job.items, measured);
-        this.#gasLeft += sum(dearer.slice(start)).gas - sum(priced.slice(start)).gas;
-        [priced, surcharge, most] = [dearer, measured, largest];
+        this.#gasLeft += Math.ceil(unsentGas * (measured - surcharge));
+        [surcharge, most] = [measured, largest];
       } else most = Math.ceil(items.length / 2);
     }
   }
@@ -169,7 +170,7 @@ class Pipeline {
       if ((await this.sender.rehearse(sized, this.#rpc)) !== undefined) continue;
 
       const refit = async (): Promise<Batch | undefined> => {
-        const part = takeBatch(items, 0, items.length, this.#tolerated);
+        const part = takeBatch(items, this.#tolerated);
         return part.length < items.length ? this.#assemble(job, part) : undefined;
       };
       return { ...sized, job, items, batch: { blame: () => this.#blame(items), refit } };
@@ -218,13 +219,23 @@ class Pipeline {
     this.#gasLeft -= sum(items).gas;
     this.#itemsDone += items.length;
 
-    const percent = Math.floor((100 * this.#itemsDone) / this.items.length);
+    const percent = Math.floor((100 * this.#itemsDone) / this.work.items);
     if (percent === this.#percentShown) return;
     this.#percentShown = percent;
     const done = this.#itemsDone.toLocaleString("en-US");
     const state = isProposing(this.sender.rpc) ? "checked" : "mined";
-    this.options.onProgress?.(`${percent}%: ${done} of ${count(this.items.length, "write")} ${state}`);
+    this.options.onProgress?.(`${percent}%: ${done} of ${count(this.work.items, "write")} ${state}`);
   }
+}
+
+/** Reads on until `items` has `length` of them, and returns how many it has. */
+function topUp(items: Item[], unread: Iterator<Item>, length: number): number {
+  while (items.length < length) {
+    const next = unread.next();
+    if (next.done) break;
+    items.push(next.value);
+  }
+  return items.length;
 }
 
 const callOf = (job: Job, items: readonly Item[]): Call => ({

@@ -16,7 +16,7 @@ export async function measureSurcharge(
   items: readonly Item[],
   { batch }: Limits,
 ): Promise<number> {
-  const sample = takeBatch(items, 0, items.length, { ...batch, gas: batch.gas / MAX_SURCHARGE });
+  const sample = takeBatch(items, { ...batch, gas: batch.gas / MAX_SURCHARGE });
   const estimate = await sender.estimate({ to: job.to, data: job.encode(sample) }).catch(() => 0n);
   const surcharge = (Number(estimate) - OVERHEAD_GAS) / sum(sample).gas;
   return Math.max(1, Math.min(surcharge, MAX_SURCHARGE));

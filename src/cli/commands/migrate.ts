@@ -2,6 +2,7 @@ import { readWords } from "../../bulk/read/words";
 import { type Migration, migrate } from "../../migration/migrate";
 import { count } from "../../plural";
 import { defineCommand } from "../command";
+import { keepMemoryFlat } from "../flat-memory";
 import { print } from "../output";
 import { type GlobalFlags, openDeployment } from "../settings";
 import { sendOptionsOf, signerFor } from "../signing";
@@ -25,6 +26,7 @@ export default defineCommand("migrate", "migrate --dry-run", "migrate", "migrate
     const flags: GlobalFlags = command.optsWithGlobals();
     const words = labels ? await readWords(labels) : [];
     const options = { ...sendOptionsOf(flags), dryRun, close, acceptStrangers, words };
+    keepMemoryFlat();
     const deployment = await openDeployment(flags);
     const runner = dryRun ? deployment.provider : await signerFor(flags, deployment);
     const result = await migrate(deployment.manifest, runner, options);
