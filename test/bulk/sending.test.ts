@@ -124,7 +124,7 @@ describe("apply, while sending", () => {
   it("loses no small batch that waits behind full ones", async () => {
     const small = await withGasLimit(3_000_000);
     await small.anvil.provider.send("evm_setAutomine", [false]);
-    const path = names(3 * 14 + 1);
+    const path = names(3 * 18 + 1);
     const applying = apply(small, 1, path);
     const waiting = async () => Number((await small.anvil.provider.send("txpool_status", [])).pending);
     await eventually(async () => expect(await waiting()).to.equal(4));
@@ -162,7 +162,7 @@ describe("apply, while sending", () => {
         }
         return reply;
       });
-      expect((await apply(chain, 1, names(320), counting)).transactions).to.equal(3);
+      expect((await apply(chain, 1, names(430), counting)).transactions).to.equal(3);
       expect(most).to.equal(inFlight);
     });
   }

@@ -89,7 +89,7 @@ describe("propose", () => {
   });
 
   it("splits a plan that one transaction cannot hold", async () => {
-    const path = csv("name", "org.test", ...numbered(250, (index) => `n${index}.org.test`));
+    const path = csv("name", "org.test", ...numbered(340, (index) => `n${index}.org.test`));
     const batches = await applyAsSafe(path);
     expect(batches.map(({ meta }) => meta.name)).to.deep.equal([1, 2, 3].map((n) => `Namestead (${n} of 3)`));
     await safe.execute(...batches);

@@ -31,10 +31,13 @@ export function writeCost({ field, stored, before }: Write): Cost {
   return { gas: 11_000 + storage + bytes * BYTE, bytes: 256 + bytes };
 }
 
-/** A name made by a registrar, with these records. Its address shares a slot that is written anyway. */
+/**
+ * A name made by a registrar, with these records. Its address shares a slot that is written anyway. An older
+ * registry takes another slot for the resolver, which the pipeline finds as a surcharge on its first batch.
+ */
 export function registrationCost(label: string, writes: readonly Write[]): Cost {
   const others = writes.filter(({ field }) => field.key !== "address");
   const bytes = padded(Buffer.byteLength(label));
-  const gas = (others.length < writes.length ? 90_500 : 84_000) + bytes * BYTE;
+  const gas = (others.length < writes.length ? 68_400 : 61_900) + bytes * BYTE;
   return sum([{ gas, bytes: 224 + bytes }, ...others.map(writeCost)]);
 }
