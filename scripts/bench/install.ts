@@ -53,15 +53,15 @@ async function measureStart(clone: string, env: NodeJS.ProcessEnv): Promise<Figu
     cwd: clone,
     env,
     detached: true,
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "ignore", "pipe"],
   });
-  npm.stdout.resume();
+  npm.stderr.pipe(process.stderr);
   const closed = once(npm, "close");
   const interrupt = (): void => void process.kill(-Number(npm.pid), "SIGINT");
   process.once("SIGINT", interrupt);
 
   const firstPage = await poll(async () => {
-    if (npm.exitCode !== null || npm.signalCode !== null) throw new Error("npm start ended without a page");
+    if (npm.stderr.closed) throw new Error("npm start ended without a page");
     for (const [phase, file] of Object.entries(PHASES))
       if (existsSync(join(clone, file))) figures[phase] ??= seconds();
     return (await servesConsole(`http://${LOOPBACK}:${port}`).catch(() => false)) ? seconds() : undefined;

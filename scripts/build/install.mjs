@@ -1,4 +1,6 @@
 // Installs packages, always at the versions of package-lock.json.
+
+import { randomUUID } from "node:crypto";
 import {
   copyFileSync,
   existsSync,
@@ -8,6 +10,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { run } from "./run.mjs";
 
@@ -55,39 +58,43 @@ export async function installEverything() {
 
 export async function installForStart() {
   console.error("Installing what npm start needs. `npm install` adds the development tools.");
-  const modules = await installApart("cache/start", FOR_START);
-  addHardhatStandIn(join(modules, ".bin"));
-  rmSync("node_modules", { recursive: true, force: true });
-  renameSync(modules, "node_modules");
+  await installPart("start", FOR_START, "node_modules");
+  addHardhatStandIn();
 }
 
 /** The compiler has a folder of its own, so that it works while the rest is still being installed. */
 export async function installCompiler() {
   // TypeChain's peers, TypeScript and ethers, are needed only by the code that it writes.
-  await installApart("cache/compiler", COMPILER, "--legacy-peer-deps");
+  await installPart("compiler", COMPILER, "cache/compiler/node_modules", "--legacy-peer-deps");
 }
 
 /**
  * npm cannot be asked for part of a project. But given a shorter package.json, it keeps that part of the lock.
- * @param {string} folder @param {string[]} names
+ * @param {string} part @param {string[]} names @param {string} target
  */
-async function installApart(folder, names, flags = "") {
-  rmSync(folder, { recursive: true, force: true });
+async function installPart(part, names, target, flags = "") {
+  // After Ctrl-C, npm goes on writing for a while. So each attempt has a new folder, and the last may resist removal.
+  const attempts = join("cache", part, "attempts");
+  await rm(attempts, { recursive: true }).catch(() => {});
+  const folder = join(attempts, randomUUID().slice(0, 8));
   mkdirSync(folder, { recursive: true });
+
   const dependencies = Object.fromEntries(names.map((name) => [name, VERSIONS[name]]));
   writeFileSync(join(folder, "package.json"), JSON.stringify({ dependencies }));
   for (const file of ["package-lock.json", ".npmrc"].filter(existsSync))
     copyFileSync(file, join(folder, file));
   await run(`npm install --loglevel=error ${FLAGS} ${flags}`, { cwd: folder });
-  return join(folder, "node_modules");
+
+  rmSync(target, { recursive: true, force: true });
+  renameSync(join(folder, "node_modules"), target);
 }
 
-/** Without it, `npx hardhat` would offer to fetch the newest Hardhat, which cannot load this project. @param {string} bin */
-function addHardhatStandIn(bin) {
+/** Without it, `npx hardhat` would offer to fetch the newest Hardhat, which cannot load this project. */
+function addHardhatStandIn() {
   const script = "../../scripts/build/hardhat-stand-in.mjs";
-  writeFileSync(join(bin, "hardhat"), `#!/bin/sh\nexec node "$(dirname "$0")/${script}" "$@"\n`, {
+  writeFileSync("node_modules/.bin/hardhat", `#!/bin/sh\nexec node "$(dirname "$0")/${script}" "$@"\n`, {
     mode: 0o755,
   });
   // npm replaces this file while it runs, so cmd must not read on.
-  writeFileSync(join(bin, "hardhat.cmd"), `@node "%~dp0${script}" %* & exit /b\r\n`);
+  writeFileSync("node_modules/.bin/hardhat.cmd", `@node "%~dp0${script}" %* & exit /b\r\n`);
 }

@@ -23,8 +23,8 @@ describe("a fresh clone", function () {
       if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
 
     // What an install leaves when it is killed.
-    mkdirSync(join(clone, "cache/start/node_modules/ponder"), { recursive: true });
-    writeFileSync(join(clone, "cache/start/node_modules/ponder/package.json"), '{ "version": "0.16.10" }');
+    mkdirSync(join(clone, "node_modules/ponder"), { recursive: true });
+    writeFileSync(join(clone, "node_modules/ponder/package.json"), '{ "version": "0.16.10" }');
 
     // npm does not pass a signal on, so the two halves of `npm start` are run apart.
     await run(clone, "npm", ["run", "prestart"], OFFLINE);
