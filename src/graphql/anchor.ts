@@ -1,27 +1,50 @@
+// The planner takes rows to be spread evenly, and an import leaves them in clumps. Left alone, it may walk all
+// domains in order, and pass a million before the first of one parent or owner. So a page is told where to start.
 import type { Entity } from "./entity";
 import { conjunctsOf, type Filter, without } from "./filter";
 
-/** A condition at which an index can start: one of a few columns holds an id, such as an owner's. */
-export interface Anchor {
-  choices: Array<{ column: string; id: unknown }>;
-  /** The filter's other conditions. */
-  rest: Filter;
+/** The rows whose `column` holds `id`. */
+export interface Key {
+  column: string;
+  id: unknown;
 }
 
-/** Each choice is a scan of its own. ensjs asks for four roles of an address. */
-const MAX_CHOICES = 4;
+export interface Anchoring {
+  /** Each of the page's rows has one of these, and an index has each one's rows in the page's order. May be empty. */
+  keys: Key[];
+  /** What is left of the filter. */
+  rest: Filter;
+  /** Whether a further key narrows the rows, so that it may be best to gather them all and sort. */
+  hasSpareKey: boolean;
+}
 
-export function anchorsOf(entity: Entity, filter: Filter): Anchor[] {
-  return conjunctsOf(filter).flatMap(([key, value]) => {
-    const branches = key === "or" ? ((value ?? []) as Filter[]).map(conjunctsOf) : [[[key, value] as const]];
-    const choices = branches.flatMap(([only, ...others]) => {
-      const [name = "", id = null] = only ?? [];
-      const field = entity.fields[name];
-      const isIndexed = field?.kind === "one" && entity.indexedOrders?.[field.column] !== undefined;
-      return isIndexed && id !== null && others.length === 0 ? [{ column: field.column, id }] : [];
-    });
-    const isAnchor =
-      choices.length === branches.length && choices.length > 0 && choices.length <= MAX_CHOICES;
-    return isAnchor ? [{ choices, rest: without(filter, key, value) }] : [];
+/** Each is a scan of its own. ensjs asks for four roles of an address. */
+const MAX_KEYS = 4;
+
+/** `via` is a key that every row must have, beside `filter`. */
+export function anchor(entity: Entity, filter: Filter, orderBy: string, via?: Key): Anchoring {
+  const ordersOf = ({ column }: Key): string[] | undefined => entity.indexedOrders?.[column];
+  const candidates = [
+    { keys: via ? [via] : [], rest: () => filter },
+    ...conjunctsOf(filter).map(([name, value]) => ({
+      keys: keysIn(entity, name === "or" ? ((value ?? []) as Filter[]) : [{ [name]: value }]),
+      rest: () => without(filter, name, value),
+    })),
+  ].filter(({ keys }) => keys.length > 0 && keys.length <= MAX_KEYS && keys.every(ordersOf));
+
+  const chosen = candidates.find(({ keys }) => keys.every((key) => ordersOf(key)?.includes(orderBy)));
+  return {
+    keys: chosen?.keys ?? [],
+    rest: chosen?.rest() ?? filter,
+    hasSpareKey: candidates.some((candidate) => candidate !== chosen),
+  };
+}
+
+/** The key that each branch asks for. None, if any asks for something else. */
+function keysIn(entity: Entity, branches: Filter[]): Key[] {
+  const keys = branches.map(conjunctsOf).flatMap(([[name = "", id = null] = [], ...others]) => {
+    const field = entity.fields[name];
+    return field?.kind === "one" && id !== null && others.length === 0 ? [{ column: field.column, id }] : [];
   });
+  return keys.length === branches.length ? keys : [];
 }

@@ -177,16 +177,10 @@ export class Session {
     const entity = entityNamed(name);
     // With the one key in sight, the planner knows whether it has five rows or a million.
     if (keys.length === 1)
-      return [
-        await this.#run((statement) =>
-          statement.page(entity, page, { column: via, key: statement.param(keys[0], "text") }),
-        ),
-      ];
+      return [await this.#run((statement) => statement.page(entity, page, { column: via, id: keys[0] }))];
 
-    const rows = await this.#run((statement) => {
-      const pageOfKey = statement.page(entity, page, { column: via, key: "keys.key" });
-      return `select page.* from unnest(${statement.param(keys, "text[]")}) keys (key), lateral (${pageOfKey}) page limit ${Math.max(this.reading.rowsLeft, 0) + 1}`;
-    });
+    const limit = Math.max(this.reading.rowsLeft, 0) + 1;
+    const rows = await this.#run((statement) => statement.pages(entity, page, via, keys, limit));
     const byKey = new Map(keys.map((key) => [key, [] as Row[]]));
     for (const row of rows) byKey.get(String(row[via]))?.push(row);
     return [...byKey.values()];

@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
 import { sortedPrefix } from "../indexer/layout";
-import { anchorsOf } from "./anchor";
+import { anchor, type Key } from "./anchor";
 import { entityNamed } from "./entities";
 import type { Entity, Field, ScalarName } from "./entity";
 import { type Cursor, cursorOf, type Filter } from "./filter";
@@ -17,11 +17,8 @@ export interface Page {
   where?: Filter | null;
 }
 
-/** The rows whose `column` holds `key`, which is SQL. */
-interface Via {
-  column: string;
-  key: string;
-}
+/** Stands for each of the ids that `pages` was given. */
+const EACH_KEY = Symbol();
 
 const LIST_OPERATORS: Partial<Record<Condition["test"], string>> = { is: "=", has_any: "&&" };
 const COMPARISONS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
@@ -43,50 +40,44 @@ export class Statement {
     return `select t.* from (${entity.rows(this.tables)}) t where ${condition}`;
   }
 
-  /**
-   * The planner takes rows to be spread evenly, and an import leaves them in clumps. It would walk all domains
-   * in order, and might pass a million before the first of one parent or owner. So it is steered here.
-   */
-  page(entity: Entity, { first, skip, orderBy, orderDirection, where }: Page, via?: Via): string {
-    const [field, filter] = [orderBy ?? "id", where ?? {}];
+  page(entity: Entity, { first, skip, orderBy, orderDirection, where }: Page, via?: Key): string {
+    const { keys, rest, hasSpareKey } = anchor(entity, where ?? {}, orderBy ?? "id", via);
+    const filter = this.#where(entity, "t", rest, 0);
+    const condition =
+      via && !keys.includes(via) ? `t.${via.column} = ${this.#id(via)} and ${filter}` : filter;
     // Postgres puts nulls last when ascending, and first when descending.
     const order = (...leading: string[]): string =>
-      [...new Set([...leading, ...this.#sortKeys(entity, field), "t.id"])]
+      [...new Set([...leading, ...this.#sortKeys(entity, orderBy ?? "id"), "t.id"])]
         .map((key) => `${key} ${orderDirection === "desc" ? "desc" : "asc"}`)
         .join(", ");
-    const ordersOf = ({ column }: { column: string }): string[] | undefined => entity.indexedOrders?.[column];
-    const hasOrder = (choice: { column: string }): boolean => ordersOf(choice)?.includes(field) === true;
-
-    const anchors = anchorsOf(entity, filter);
-    const leadingVia = via && hasOrder(via) ? via : undefined;
-    const anchor = leadingVia ? undefined : anchors.find(({ choices }) => choices.every(hasOrder));
-    const otherVia = leadingVia ? undefined : via;
-    const conditions = [
-      ...(otherVia ? [`t.${otherVia.column} = ${otherVia.key}`] : []),
-      this.#where(entity, "t", anchor?.rest ?? filter, 0),
-    ].join(" and ");
-    // With bounds that it cannot read, it plans to fetch a fifth, and walks only for one who has a large share.
-    const hasSpareAnchor = anchors.some((each) => each !== anchor) || (otherVia && ordersOf(otherVia));
+    // With bounds that it cannot read, the planner expects to fetch a fifth. It then walks only for a large share.
     const bounds = (limit: number, offset: number): string =>
-      hasSpareAnchor
-        ? `limit (select ${limit}) offset (select ${offset})`
-        : `limit ${limit} offset ${offset}`;
+      hasSpareKey ? `limit (select ${limit}) offset (select ${offset})` : `limit ${limit} offset ${offset}`;
 
-    // Only the column's own index has an order that starts with it. After a plain `=`, that start would be dropped.
-    const starts = anchor?.choices.map(({ column, id }) => ({ column, key: this.#bound("ID", id) }));
-    const scans = (starts ?? (leadingVia ? [leadingVia] : [])).map(
-      ({ column, key }) =>
-        `${this.all(entity, `t.${column} = any(array[${key}]) and ${conditions}`)} order by ${order(`t.${column}`)}`,
-    );
-    if (scans.length <= 1)
-      return `${scans[0] ?? `${this.all(entity, conditions)} order by ${order()}`} ${bounds(first, skip)}`;
+    // Only the key's own index has an order that starts with its column. A plain `=` would cancel that start.
+    const scans = keys.map((key) => {
+      const rows = this.all(entity, `t.${key.column} = any(array[${this.#id(key)}]) and ${condition}`);
+      return `${rows} order by ${order(`t.${key.column}`)}`;
+    });
+    const [only = `${this.all(entity, condition)} order by ${order()}`] = scans;
+    if (scans.length <= 1) return `${only} ${bounds(first, skip)}`;
 
     const pages = scans.map((scan) => `(${scan} ${bounds(first + skip, 0)})`).join(" union ");
     return `select t.* from (${pages}) t order by ${order()} limit ${first} offset ${skip}`;
   }
 
+  /** A page for each of `ids` in `column`, and at most `limit` rows in all. */
+  pages(entity: Entity, page: Page, column: string, ids: readonly string[], limit: number): string {
+    const each = this.page(entity, page, { column, id: EACH_KEY });
+    return `select page.* from unnest(${this.param(ids, "text[]")}) keys (key), lateral (${each}) page limit ${limit}`;
+  }
+
   count(entity: Entity, where: Filter): string {
     return `select count(*)::int as count from (${this.all(entity, this.#where(entity, "t", where, 0))}) c`;
+  }
+
+  #id({ id }: Key): string {
+    return id === EACH_KEY ? "keys.key" : this.#bound("ID", id);
   }
 
   /** `orderBy` is a field, or a relation and one of its fields, as in `parent__name`. */

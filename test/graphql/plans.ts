@@ -162,6 +162,63 @@ export function describePlans(database: () => Promise<string | undefined>) {
     });
   }
 
+  it("answers filters that only resemble a cursor or an address's roles, and skips within them", async () => {
+    const { id, createdAt, owner, name } = sorted(all, "createdAt")[NAMES * 0.52]!;
+    const other = all.find(({ labelName }) => labelName === "i💩ny")!.owner;
+    const roles = [{ owner }, { registrant: other.toUpperCase() }, { registrant: owner }];
+    const cases: Array<[object, (domain: Domain) => boolean]> = [
+      [
+        { or: [{ createdAt_gt: createdAt }, { createdAt, id_lt: id }] },
+        (d) => d.createdAt > createdAt || (d.createdAt === createdAt && d.id < id),
+      ],
+      [
+        { or: [{ createdAt_gt: createdAt }, { createdAt_gte: createdAt - 1, id_gt: id }] },
+        (d) => d.createdAt > createdAt || (d.createdAt >= createdAt - 1 && d.id > id),
+      ],
+      [{ or: [{ name_lt: name }, { name, id_lt: "0xz" }] }, (d) => compare(d.name, name) <= 0],
+      [{ or: roles }, (d) => d.owner === owner || d.owner === other],
+      [
+        { or: [...roles, { labelName: "café" }] },
+        (d) => d.owner === owner || d.owner === other || d.labelName === "café",
+      ],
+      [
+        { or: [{ owner, createdAt_gte: createdAt }, { owner: other }] },
+        (d) => (d.owner === owner && d.createdAt >= createdAt) || d.owner === other,
+      ],
+      [{ owner, and: [{ owner: other }] }, () => false],
+      [
+        { or: roles, and: [{ parent: namehash("eth") }] },
+        (d) => d.owner === owner && d.parent === namehash("eth"),
+      ],
+    ];
+    for (const [where, isMatch] of cases) {
+      const { answer } = await index.ask({
+        query:
+          "query ($where: Domain_filter) { domains(first: 20, skip: 2, orderBy: createdAt, where: $where) { name } }",
+        variables: { where },
+      });
+      expect(namesOf(answer.domains), JSON.stringify(where)).to.eql(
+        namesOf(sorted(all.filter(isMatch), "createdAt").slice(2, 22)),
+      );
+    }
+  });
+
+  it("seeks to the pages of several parents in one statement", async () => {
+    const parents = ["eth", "test"].map(namehash).sort();
+    const { answer, rowsRead } = await index.ask({
+      query: `query ($parents: [ID!]) { domains(where: { id_in: $parents }) { subdomains(first: ${PAGE}, orderBy: labelName) { name } } }`,
+      variables: { parents },
+    });
+    for (const [which, node] of parents.entries()) {
+      const children = sorted(
+        all.filter(({ parent }) => parent === node),
+        "labelName",
+      );
+      expect(namesOf(answer.domains[which].subdomains)).to.eql(namesOf(children.slice(0, PAGE)));
+    }
+    expect(rowsRead).to.be.at.most(100);
+  });
+
   it("seeks to the explorer's pages of all names", async () => {
     const { manifest, anvil } = deployment;
     const imported = all.filter(
