@@ -5,6 +5,7 @@ import {Multicall} from "@openzeppelin/contracts/utils/Multicall.sol";
 import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
 import {LabelRegistrar} from "./LabelRegistrar.sol";
+import {Leftovers} from "./Leftovers.sol";
 
 /// @title Creates subnames with their records, many at a time
 /// @notice The parent's owner first makes this contract an operator in the registry. That lends
@@ -22,7 +23,7 @@ contract BatchRegistrar is LabelRegistrar, Multicall {
     /// @param resolver A resolver with `clearRecords` and `multicallWithNodeCheck`, or zero for none.
     function createSubnames(bytes32 parent, Registration[] calldata registrations, address resolver) external {
         _checkCaller(parent);
-        address defaultResolver = _defaultResolver();
+        address defaultResolver = Leftovers.publicResolver(ens);
 
         for (uint256 i; i < registrations.length; ++i) {
             Registration calldata registration = registrations[i];

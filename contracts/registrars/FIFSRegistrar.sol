@@ -5,6 +5,7 @@ import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
 import {IReverseRegistrar} from "./IReverseRegistrar.sol";
 import {LabelRegistrar} from "./LabelRegistrar.sol";
+import {Leftovers} from "./Leftovers.sol";
 
 /// @title First in, first served: the names under one node, free of charge and without expiry
 /// @notice Anyone may register a free name. A taken name is registered again by its owner only.
@@ -29,7 +30,7 @@ contract FIFSRegistrar is LabelRegistrar {
         if (holder != address(0)) return _reassign(rootNode, labelhash, owner);
 
         // Asking the resolver about every name would cost more than ENS's registrar does.
-        if (ens.resolver(node) != address(0)) _clearLeftovers(rootNode, labelhash, node, _defaultResolver());
+        if (ens.resolver(node) != address(0)) _clearLeftovers(rootNode, labelhash, node, Leftovers.publicResolver(ens));
         ens.setSubnodeRecord(rootNode, labelhash, owner, address(0), 0);
     }
 
@@ -40,7 +41,7 @@ contract FIFSRegistrar is LabelRegistrar {
         (bytes32 node, address holder) = _checkAvailable(labelhash);
         if (holder != address(0)) return _reassign(rootNode, labelhash, owner);
 
-        _clearLeftovers(rootNode, labelhash, node, _defaultResolver());
+        _clearLeftovers(rootNode, labelhash, node, Leftovers.publicResolver(ens));
         ens.setSubnodeRecord(rootNode, labelhash, owner, address(0), 0);
     }
 
@@ -55,7 +56,7 @@ contract FIFSRegistrar is LabelRegistrar {
     ) external {
         bytes32 labelhash = _announce(rootNode, registration.label);
         _checkCaller(labelhash);
-        address defaultResolver = _defaultResolver();
+        address defaultResolver = Leftovers.publicResolver(ens);
         _register(labelhash, registration, resolver, defaultResolver);
         if (bytes(primaryName).length == 0) return;
 
@@ -67,7 +68,7 @@ contract FIFSRegistrar is LabelRegistrar {
 
     /// @notice Registers many names with their records, all or none.
     function registerMany(Registration[] calldata registrations, address resolver) public virtual {
-        address defaultResolver = _defaultResolver();
+        address defaultResolver = Leftovers.publicResolver(ens);
         for (uint256 i; i < registrations.length; ++i) {
             Registration calldata registration = registrations[i];
             _register(_announce(rootNode, registration.label), registration, resolver, defaultResolver);

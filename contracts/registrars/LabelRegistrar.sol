@@ -4,8 +4,6 @@ pragma solidity ^0.8.27;
 import {LibBytes} from "solady/src/utils/LibBytes.sol";
 import {ENS} from "../registry/ENS.sol";
 import {PublicResolver} from "../resolvers/PublicResolver.sol";
-import {Namehash} from "../utils/Namehash.sol";
-import {IReverseRegistrar} from "./IReverseRegistrar.sol";
 
 /// @title Creates a name from its plain label, with its records, in one go
 /// @dev To write the records it holds the name for a moment, so no resolver has to trust it. The
@@ -86,14 +84,6 @@ abstract contract LabelRegistrar {
         // slither-disable-next-line unused-return
         ens.setSubnodeOwner(parent, labelhash, address(this));
         PublicResolver(resolver).clearRecords(node);
-    }
-
-    /// @dev The deployment's PublicResolver, or zero. An earlier owner's own resolver is never called,
-    /// since it could keep the name from being registered.
-    function _defaultResolver() internal view returns (address) {
-        address reverseRegistrar = ens.owner(Namehash.ADDR_REVERSE);
-        (, uint256 resolver) = _ask(reverseRegistrar, abi.encodeCall(IReverseRegistrar.defaultResolver, ()));
-        return address(uint160(resolver));
     }
 
     /// @dev A low-level call, because `try` reverts when `target` has no code or answers nothing.

@@ -4,6 +4,7 @@ pragma solidity ^0.8.27;
 import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
 import {FIFSRegistrar} from "./FIFSRegistrar.sol";
+import {Leftovers} from "./Leftovers.sol";
 
 /// @title The names under one node, for chosen accounts only
 /// @notice A member registers free names that are not reserved. An issuer registers reserved names
@@ -113,7 +114,7 @@ contract ManagedRegistrar is FIFSRegistrar {
         if (_checkRole() == Role.Member) suspects = registrations.length == 1 ? type(uint256).max : _reservedBits;
         if (suspects == 0) return super.registerMany(registrations, resolver);
 
-        address defaultResolver = _defaultResolver();
+        address defaultResolver = Leftovers.publicResolver(ens);
         for (uint256 i; i < registrations.length; ++i) {
             Registration calldata registration = registrations[i];
             bytes32 labelhash = _announce(rootNode, registration.label);

@@ -60,11 +60,13 @@ contract PublicResolver is
         // slither-disable-next-line missing-zero-check
         _trustedReverseRegistrar = trustedReverseRegistrar;
 
+        // Naming itself as the record's resolver takes its key in the registry's table, before a stranger can.
         // The claim may fail: `addr.reverse` can be held by a contract that is no registrar.
         address holder = ens.owner(Namehash.ADDR_REVERSE);
         if (holder.code.length != 0) {
+            bytes memory claim = abi.encodeCall(IReverseRegistrar.claimWithResolver, (msg.sender, address(this)));
             // slither-disable-next-line unused-return
-            LowLevelCall.callNoReturn(holder, abi.encodeCall(IReverseRegistrar.claim, (msg.sender)));
+            LowLevelCall.callNoReturn(holder, claim);
         }
     }
 

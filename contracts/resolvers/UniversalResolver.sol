@@ -17,7 +17,7 @@ import {IExtendedResolver} from "./profiles/IExtendedResolver.sol";
 import {INameResolver} from "./profiles/INameResolver.sol";
 import {Inquiry, ResolverCalls} from "./ResolverCalls.sol";
 
-/// @title The contract through which viem, ethers and ensjs resolve
+/// @title The contract through which viem and ensjs resolve
 /// @notice It has no state and no owner.
 contract UniversalResolver is IUniversalResolver, ERC165, OffchainRelay {
     using ResolverCalls for Inquiry;

@@ -5,11 +5,11 @@ import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {IERC721Metadata} from "@openzeppelin/contracts/token/ERC721/extensions/IERC721Metadata.sol";
 import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
 import {IERC165} from "@openzeppelin/contracts/utils/introspection/IERC165.sol";
+import {Leftovers} from "../../registrars/Leftovers.sol";
 import {ENS} from "../../registry/ENS.sol";
 import {Clock} from "../../utils/Clock.sol";
 import {Namehash} from "../../utils/Namehash.sol";
 import {GRACE} from "../Eth.sol";
-import {Leftovers} from "../Leftovers.sol";
 import {IRegistrarMetadata} from "../metadata/IMetadataService.sol";
 import {ExpiringERC721} from "./ExpiringERC721.sol";
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.27;
 
+import {Leftovers} from "../../registrars/Leftovers.sol";
 import {Namehash} from "../../utils/Namehash.sol";
-import {Leftovers} from "../Leftovers.sol";
 import {
     CAN_EXTEND_EXPIRY,
     CANNOT_CREATE_SUBDOMAIN,

@@ -4,8 +4,8 @@ pragma solidity ^0.8.27;
 import {IERC1155Errors} from "@openzeppelin/contracts/interfaces/draft-IERC6093.sol";
 import {IERC1155} from "@openzeppelin/contracts/token/ERC1155/IERC1155.sol";
 import {ERC1155Utils} from "@openzeppelin/contracts/token/ERC1155/utils/ERC1155Utils.sol";
+import {Leftovers} from "../../registrars/Leftovers.sol";
 import {ENS} from "../../registry/ENS.sol";
-import {Leftovers} from "../Leftovers.sol";
 import {CANNOT_APPROVE, CANNOT_UNWRAP, HOLDER_FUSES, LOCKED, PARENT_CANNOT_CONTROL, Token} from "./Token.sol";
 
 /// @title What the wrapper needs of a resolver that is older than it

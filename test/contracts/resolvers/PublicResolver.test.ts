@@ -1,9 +1,10 @@
 import { loadFixture } from "@nomicfoundation/hardhat-toolbox/network-helpers";
 import { expect } from "chai";
-import { id, namehash, VoidSigner, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
+import { type AddressLike, id, namehash, VoidSigner, ZeroAddress, ZeroHash, zeroPadValue } from "ethers";
 import { ethers } from "hardhat";
 import { PublicResolver__factory } from "../../../typechain-types";
 import { eventsOf } from "../support/events";
+import { gasOf } from "../support/gas";
 import { dnsRecord } from "../support/records";
 import { ALICE, BOB, deploySystem, reverseNode, TEST } from "../support/system";
 
@@ -206,6 +207,15 @@ describe("PublicResolver", () => {
     it("goes to the deployer", async () => {
       const { registry, resolver, admin } = await loadFixture(deploySystem);
       expect(await registry.owner(reverseNode(await resolver.getAddress()))).to.equal(admin.address);
+    });
+
+    it("takes the resolver's key in the registry, so that a lookalike cannot make names dearer", async () => {
+      const { registry, resolver, admin } = await loadFixture(deploySystem);
+      const lookalike = `0x${"99".repeat(16)}${(await resolver.getAddress()).slice(-8).toLowerCase()}`;
+      const create = (label: string, its: AddressLike) =>
+        gasOf(registry.setSubnodeRecord(ZeroHash, id(label), admin, its, 0));
+
+      expect((await create("first", lookalike)) - (await create("second", resolver))).to.be.above(22_000);
     });
 
     it("stays unclaimed when nobody, an account or some other contract holds addr.reverse", async () => {

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.27;
 
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
-import {IReverseRegistrar} from "../registrars/IReverseRegistrar.sol";
+import {IReverseRegistrar} from "./IReverseRegistrar.sol";
 import {ENS} from "../registry/ENS.sol";
 import {Namehash} from "../utils/Namehash.sol";
 
