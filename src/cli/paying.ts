@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { AMOUNT_HINT, parseAmount } from "../amount";
 import type { Paying } from "../client/eth/price";
 import { DAY, YEAR } from "../client/eth/units";
 import { confirm, isInteractive } from "../terminal";
+import { amountIn } from "./amount-argument";
 
 const UNITS: Record<string, number> = { s: 1, d: DAY, y: YEAR };
 
@@ -17,12 +17,6 @@ function durationOf(text: string): number {
   throw new InvalidArgumentError("Give whole years, days or seconds, as in 2y, 90d or 3600s.");
 }
 
-function priceOf(text: string): bigint {
-  const wei = parseAmount(text, "ether");
-  if (wei === undefined) throw new InvalidArgumentError(AMOUNT_HINT);
-  return wei;
-}
-
 export const withDurationFlag = (command: Command): Command =>
   command.option(
     "--duration <time>",
@@ -32,7 +26,7 @@ export const withDurationFlag = (command: Command): Command =>
 
 export const withPayingFlags = (command: Command): Command =>
   withDurationFlag(command)
-    .option("--max-price <coins>", "the most to pay for it, beside the gas", priceOf)
+    .option("--max-price <coins>", "the most to pay for it, beside the gas", amountIn("ether"))
     .option("-y, --yes", "do not ask before paying");
 
 /** The client has shown the price by the time that a terminal is asked. */

@@ -9,28 +9,25 @@ import { originOf } from "../../chain/node";
 import { originPolicy } from "../../http/origins";
 import { openServer } from "../../http/server";
 import { runUntilStopped } from "../../stack/lifetime";
-import { LOOPBACK } from "../../stack/ports";
-import { defineCommand, portNumber } from "../command";
+import { defineCommand } from "../command";
 import { note, print, table } from "../output";
+import { type ListeningFlags, withListeningFlags } from "../server-flags";
 import { findTarget, type GlobalFlags, homeOf } from "../settings";
 
-interface Flags extends GlobalFlags {
-  port: number;
-  host: string;
-}
+type Flags = GlobalFlags & ListeningFlags;
 
-export default defineCommand(
+const command = defineCommand(
   "auth",
   "auth --port 3000",
   "auth --rpc http://127.0.0.1:8545 --deployment deployments/private.json",
-)
-  .option("--port <port>", "the port to listen on", portNumber, 42069)
-  .option("--host <address>", "the address to listen on", LOOPBACK)
+);
+
+export default withListeningFlags(command)
   .addHelpText(
     "after",
     "\nIt reads ORIGINS, ETH_PRIVKEY, DATABASE_URL, LOGGING and the LOGIN_ settings in docs/login.md.",
   )
-  .action((_, command) =>
+  .action(() =>
     runUntilStopped(async (lifetime) => {
       const flags = command.optsWithGlobals() as Flags;
       const chain = await findChain(flags);

@@ -1,6 +1,7 @@
 import { readManifest } from "../../chain/manifest-file";
 import { connectNode } from "../../chain/node";
 import { diagnose } from "../../doctor/diagnose";
+import { count } from "../../plural";
 import { defineCommand } from "../command";
 import { print, table } from "../output";
 import { type GlobalFlags, requireTarget } from "../settings";
@@ -15,8 +16,7 @@ export default defineCommand("doctor", "doctor --rpc http://127.0.0.1:8545").act
     [status, message],
     ...(fix ? [["", fix]] : []),
   ]);
-  const verdict =
-    problems === 0 ? "The deployment is healthy." : `Found ${problems} problem${problems === 1 ? "" : "s"}.`;
+  const verdict = problems === 0 ? "The deployment is healthy." : `Found ${count(problems, "problem")}.`;
   print(flags, { healthy: problems === 0, findings }, `${table(rows)}\n\n${verdict}`);
   if (problems > 0) process.exitCode = 1;
 });

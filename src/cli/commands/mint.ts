@@ -1,21 +1,13 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { formatEther } from "ethers";
-import { AMOUNT_HINT, parseAmount } from "../../amount";
 import type { NamesteadClient } from "../../client/client";
 import type { Decision } from "../../client/mints";
 import { describeFaucet, type FaucetLimits } from "../../client/questions";
 import type { VoteOptions } from "../../client/rounds";
+import { amountIn } from "../amount-argument";
 import { defineCommand, defineSubcommand, wholeNumber } from "../command";
 import { table } from "../output";
 import { openSession } from "../session";
-
-const amountIn =
-  (unit: "ether" | "gwei") =>
-  (text: string): bigint => {
-    const amount = parseAmount(text, unit);
-    if (amount === undefined) throw new InvalidArgumentError(AMOUNT_HINT);
-    return amount;
-  };
 
 const roundOption = (): Option =>
   new Option("--round <number>", 'the round that your vote is for, as "mint votes" shows it').argParser(

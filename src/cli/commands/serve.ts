@@ -1,14 +1,12 @@
 import { infuraUrl } from "../../auth/settings";
 import { openServer } from "../../http/server";
-import { parseAvatarOrigins } from "../../server/avatar-origins";
 import { runUntilStopped } from "../../stack/lifetime";
-import { defineCommand, portNumber, wholeNumber } from "../command";
+import { defineCommand, wholeNumber } from "../command";
 import { note, print, table } from "../output";
+import { avatarOriginsFlag, type ListeningFlags, withListeningFlags } from "../server-flags";
 import { type GlobalFlags, homeOf, requireTarget } from "../settings";
 
-interface Flags extends GlobalFlags {
-  port: number;
-  host: string;
+interface Flags extends GlobalFlags, ListeningFlags {
   labels?: string;
   logRange?: number;
   sources?: string;
@@ -18,28 +16,24 @@ interface Flags extends GlobalFlags {
   avatarOrigins?: string[];
 }
 
-export default defineCommand(
+const command = defineCommand(
   "serve",
   "serve --rpc http://127.0.0.1:8545 --deployment deployments/private.json",
-)
-  .option("--port <port>", "the server's port", portNumber, 42069)
-  .option("--host <host>", "the address to listen on", "127.0.0.1")
+);
+
+export default withListeningFlags(command)
   .option("--labels <file>", "a word list from which unknown labels are learned")
   .option(
     "--log-range <blocks>",
     "the most blocks in one eth_getLogs (default: found by trying)",
     wholeNumber(1),
   )
-  .option("--sources <file>", "a JSON list of further chains, each of which manages one name")
+  .option("--sources <file>", "a JSON list of further chains, each with the names beneath one name")
   .option("--public-rpc <url>", "an RPC URL that the console may show to browsers and wallets")
-  .option(
-    "--avatar-origins <origins>",
-    "the sites from which the console may show avatars (default: none)",
-    parseAvatarOrigins,
-  )
+  .addOption(avatarOriginsFlag())
   .option("--indexer <name>", "with DATABASE_URL: tells indexers of one deployment apart", "default")
   .option("--no-index", "with DATABASE_URL: serve the index that another process keeps")
-  .action((_, command) =>
+  .action(() =>
     runUntilStopped(async (lifetime) => {
       // The help and a usage error need none of the server.
       const { serve } = await import("../../server/serve.js");

@@ -1,15 +1,13 @@
 import type { FlagValues } from "../../flags";
-import { parseAvatarOrigins } from "../../server/avatar-origins";
 import { devAccounts } from "../../stack/dev-accounts";
 import { runUntilStopped } from "../../stack/lifetime";
 import { defineCommand, portNumber } from "../command";
 import { FILE_FLAGS } from "../file-flags";
 import { note, print, table } from "../output";
+import { avatarOriginsFlag, type ListeningFlags, withListeningFlags } from "../server-flags";
 import { type GlobalFlags, homeOf } from "../settings";
 
-interface Flags extends GlobalFlags, FlagValues<typeof FILE_FLAGS> {
-  host: string;
-  port: number;
+interface Flags extends GlobalFlags, ListeningFlags, FlagValues<typeof FILE_FLAGS> {
   chainPort: number;
   names?: string;
   reset?: boolean;
@@ -17,21 +15,17 @@ interface Flags extends GlobalFlags, FlagValues<typeof FILE_FLAGS> {
   avatarOrigins?: string[];
 }
 
-export default defineCommand("up", "up --names names.csv")
-  .option("--port <port>", "the server's port", portNumber, 42069)
-  .option("--host <host>", "the address that the server listens on", "127.0.0.1")
+const command = defineCommand("up", "up --names names.csv");
+
+export default withListeningFlags(command)
   .option("--chain-port <port>", "the chain's port, always on 127.0.0.1", portNumber, 8545)
   .option("--names <file>", "a name file to apply at the start")
   .option("--encoding <name>", FILE_FLAGS.encoding.description)
   .option("--sheet <name>", FILE_FLAGS.sheet.description)
   .option("--eth", "add .eth, with expiry, NFTs and wrapped names")
   .option("--reset", "throw the chain away and start afresh")
-  .option(
-    "--avatar-origins <origins>",
-    "the sites from which the console may show avatars (default: none)",
-    parseAvatarOrigins,
-  )
-  .action((_, command) =>
+  .addOption(avatarOriginsFlag())
+  .action(() =>
     runUntilStopped(async (lifetime) => {
       // The help and a usage error need none of the server.
       const { startStack } = await import("../../server/up.js");
