@@ -77,6 +77,8 @@ export interface QueryRequest {
 }
 
 export type AppMessage =
+  /** It has become the only writer of its schema in Postgres. */
+  | { type: "claimed" }
   | { type: "open" }
   /** Sent again and again while the node keeps Ponder waiting. */
   | { type: "waiting"; reason: string }

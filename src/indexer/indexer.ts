@@ -3,6 +3,7 @@ import { assertDeployedOn, WrongChainError } from "../chain/identity";
 import { lagsBehind, NodeBehindError, outwaitLag, positionOf, readKnownBlock } from "../chain/lag";
 import type { Manifest } from "../chain/manifest";
 import { connectNode, type NodeProvider } from "../chain/node";
+import { poll } from "../chain/wait";
 import { messageOf } from "../errors";
 import { makeAppFolder } from "./app-folder";
 import type { IndexView } from "./layout";
@@ -17,6 +18,7 @@ import type { ChainHead, Store } from "./store";
 const CHECK_INTERVAL_MS = 1000;
 const STARTUP_CHECK_INTERVAL_MS = 100;
 const MAX_RESTART_PAUSE_MS = 30_000;
+const MAX_REPLAY_WAIT_MS = 15_000;
 
 export interface IndexerOptions extends SourceFiles {
   /** Where Ponder's app folder is made. */
@@ -79,8 +81,22 @@ export class Indexer implements Index {
     const own = run && this.store.viewOf(run.plan, run.schema, run.ponder);
     if (own && run.progress.isFollowing) return { view: own, isReady: true };
 
-    const standIn = this.store.standIn();
-    return standIn ? { view: standIn, isReady: true } : own && { view: own, isReady: false };
+    // There are no heads while the node has another chain.
+    const standIn = this.#heads.length > 0 ? this.store.standIn() : undefined;
+    if (!standIn) return own && { view: own, isReady: false };
+
+    const query: IndexView["query"] = async (sql, params) => {
+      await poll(async () => !this.#isReplaying(standIn.schema) || undefined, MAX_REPLAY_WAIT_MS);
+      return standIn.query(sql, params);
+    };
+    return { view: { ...standIn, query }, isReady: true };
+  }
+
+  /** Ponder starts by taking its tables back to the last final block. Until it has caught up, they lack new names. */
+  #isReplaying(schema: string): boolean {
+    const run = this.#run;
+    if (run?.schema !== schema || run.progress.isFollowing) return false;
+    return Date.now() - (run.ponder.claimedAt ?? 0) < MAX_REPLAY_WAIT_MS;
   }
 
   async metrics(): Promise<string> {

@@ -11,6 +11,11 @@ const load = (file: string): Promise<unknown> =>
 // its database on SIGINT. On SIGTERM, Vite would end the process before that is done.
 process.on("disconnect", () => process.emit("SIGINT") || process.exit(0));
 
+// Once the server is gone, nobody reads the log. Ponder's logger would try to write it for ever as the process
+// exits, and so keep a standby from taking over. It goes through `process.stdout` only when that has been changed.
+process.stdout.write = process.stdout.write.bind(process.stdout);
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
 const launched = once(process, "message");
 if (mode === "early") await Promise.all([load("bin/commands/start.js"), load("index.js")]);
 const [{ root, args, settings }] = (await launched) as [Launch];

@@ -39,6 +39,8 @@ export function warmUpPonder(): void {
 export class PonderProcess {
   /** Whether its tables exist and, with PGlite, can be queried. */
   isOpen = false;
+  /** When it became the writer of its schema in Postgres. A standby waits for that. */
+  claimedAt: number | undefined;
   /** Undefined while it runs. Ponder gives 1 for a failure that a retry would repeat. */
   exitCode: number | undefined;
   /** The last error that it logged. */
@@ -117,6 +119,10 @@ export class PonderProcess {
   }
 
   #receive(message: AppMessage): void {
+    if (message.type === "claimed") {
+      this.claimedAt = Date.now();
+      return;
+    }
     if (message.type === "open") {
       this.isOpen = true;
       return;

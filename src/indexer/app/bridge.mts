@@ -1,20 +1,14 @@
 import { Hono } from "hono";
 import { messageOf } from "../../errors.js";
-import type { QueryRequest, Row } from "../app-settings.js";
+import type { QueryRequest } from "../app-settings.js";
+import { internals } from "./internals.mjs";
 import { revealIndexes } from "./kept-indexes.mjs";
-import { enableTrigrams, type Pglite } from "./pglite-trigrams.mjs";
+import { enableTrigrams } from "./pglite-trigrams.mjs";
 import { settings } from "./settings.mjs";
 import { tell } from "./tell.mjs";
 
-interface Driver {
-  query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;
-}
-
 // The module `ponder:api` wraps this, but loads only where the app's folder can resolve viem.
-const { PONDER_DATABASE } = globalThis as unknown as {
-  PONDER_DATABASE: { driver: { instance?: Driver & Pglite; admin?: Driver } };
-};
-const { instance: pglite, admin: postgres } = PONDER_DATABASE.driver;
+const { instance: pglite, admin: postgres } = internals.PONDER_DATABASE.driver;
 
 // At a restart Ponder takes the rows back to the last final block, but goes on saying that it has the later ones.
 await (pglite ?? postgres)?.query(

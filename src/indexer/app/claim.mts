@@ -1,6 +1,7 @@
 import { takeLock } from "../../stack/lock.js";
 import type { AppSettings } from "../app-settings.js";
 import { hideIndexes } from "./kept-indexes.mjs";
+import { tell } from "./tell.mjs";
 
 /** Makes this process the only writer of its tables, for as long as it lives. */
 export async function claimDatabase({ database, schema }: AppSettings): Promise<void> {
@@ -13,6 +14,7 @@ export async function claimDatabase({ database, schema }: AppSettings): Promise<
   await client.connect();
   // A second indexer with the same settings waits here, as a standby.
   await client.query("select pg_advisory_lock(hashtextextended($1, 0))", [schema]);
+  tell({ type: "claimed" });
 
   // Ponder would wait 25 seconds for the lock that a killed run has left.
   const meta = `"${schema}"._ponder_meta`;

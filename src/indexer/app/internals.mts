@@ -7,6 +7,7 @@ import type { PgTable } from "drizzle-orm/pg-core";
 import type { Row } from "../app-settings.js";
 import { ponderPath } from "../ponder-path.js";
 import type { Request } from "./node.mjs";
+import type { Pglite } from "./pglite-trigrams.mjs";
 
 export interface Driver {
   query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;
@@ -29,7 +30,7 @@ export interface PonderRpc {
 /** These are set once Ponder has opened its database, before it loads the app's API. */
 export const internals = globalThis as unknown as {
   PONDER_DATABASE: {
-    driver: { instance?: Driver; admin?: Driver };
+    driver: { instance?: Driver & Pglite; admin?: Driver };
     /** Each range of blocks is fetched into the RPC cache in one transaction of this. */
     syncQB: QueryBuilder;
     /** Each batch of events is handled in one transaction of this. */

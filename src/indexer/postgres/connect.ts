@@ -1,8 +1,9 @@
-import { NamesteadError } from "../../errors";
+import { hasCode, NamesteadError } from "../../errors";
 import { databaseFailureOf, inTransaction, openPool } from "../../postgres";
 import type { IndexView } from "../layout";
 
 const STATEMENT_TIMEOUT_MS = 15_000;
+const DEADLOCK = "40P01";
 
 export type Query = IndexView["query"];
 
@@ -23,7 +24,15 @@ export async function connectDatabase(url: string): Promise<Database> {
     options: "-c jit=off",
   });
 
-  const query: Query = async (sql, params) => (await pool.query(sql, params)).rows;
+  const query: Query = async (sql, params) => {
+    try {
+      return (await pool.query(sql, params)).rows;
+    } catch (error) {
+      // To undo blocks, Ponder locks every table, and a join that holds one of them can be chosen to give way.
+      if (hasCode(error, DEADLOCK)) return query(sql, params);
+      throw error;
+    }
+  };
   await query("select 1").catch(async (error: unknown) => {
     await pool.end();
     throw new NamesteadError(`Cannot use the database in DATABASE_URL: ${databaseFailureOf(error)}.`);

@@ -20,6 +20,8 @@ export async function openPostgresStore(
   const [startedAt, schemaChecksum] = [new Date().toISOString(), tablesChecksum()];
   let epochs: Record<string, string> = {};
   let standIn: IndexView | undefined;
+  /** Our own schema, once we have seen it at the head. It is then served through a takeover or a restart of Ponder. */
+  let followed: string | undefined;
 
   return {
     database: { kind: "postgres", url, trigramSchema: await enableTrigrams(database, log) },
@@ -30,11 +32,9 @@ export async function openPostgresStore(
       );
       const schema = `namestead_${name}_${digest(plan.fingerprint, JSON.stringify(epochs)).slice(0, 12)}`;
       const servable = await findServable(query, name, plan.layout.rootChainId, plan.registry);
-      // Our own schema stands in only while another process is writing it, and we are its standby.
-      const writer = servable?.indexingStatus;
-      const isWrittenByAnother =
-        writer?.state === "following" && writer.startedAt !== startedAt && writer.updatedAt > startedAt;
-      standIn = servable?.schema !== schema || isWrittenByAnother ? servable?.view : undefined;
+      const writer = servable?.schema === schema ? servable.indexingStatus : undefined;
+      if (writer?.state === "following" && writer.updatedAt > startedAt) followed = schema;
+      standIn = !writer || followed === schema ? servable?.view : undefined;
       return schema;
     },
 
