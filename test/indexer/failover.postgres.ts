@@ -105,7 +105,9 @@ describe("two servers on one Postgres, of which one is killed", () => {
     await writer.query("set deadlock_timeout = '1min'; begin; lock b");
 
     const reading = reader.query("select * from a, b");
-    await eventually(async () => expect(await reader.query("select from pg_locks where not granted")).not.to.be.empty);
+    await eventually(
+      async () => expect(await reader.query("select from pg_locks where not granted")).not.to.be.empty,
+    );
     await writer.query("lock a; commit");
     expect(await reading).to.deep.equal([{ one: 1, two: 2 }]);
     await Promise.all([reader.close(), writer.end()]);
