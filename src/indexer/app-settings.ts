@@ -10,7 +10,7 @@ export interface EthSettings {
 
 /** A registry, and the part of the name tree that it speaks for. Addresses and hashes are lowercase. */
 export interface SourceSettings {
-  /** The managed name. The root deployment manages "". */
+  /** The name beneath which its word counts. The root deployment's is "". */
   name: string;
   node: string;
   /** Undefined for the root. */

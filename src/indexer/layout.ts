@@ -15,10 +15,10 @@ export const lettersAndPairs = (name: string): string =>
 
 /** The `rank` of a domain row. A deeper source outranks a shallower one. */
 export const RANK = {
-  /** A source's stand-in for its managed name, shown only while no other chain has that name. */
+  /** A source's stand-in for its own name, shown only while no other chain has that name. */
   placeholder: 0,
   root: 1,
-  beneath: (managedName: string): number => 1 + managedName.split(".").length,
+  beneath: (sourceName: string): number => 1 + sourceName.split(".").length,
 };
 
 /** The bit of `fuses` with which a wrapped name lapses at its expiry. */
@@ -27,7 +27,7 @@ export const PARENT_CANNOT_CONTROL = 0x10000;
 /** What a reader must know about the chains in an index. */
 export interface Layout {
   rootChainId: number;
-  /** The node of each name that a further source manages. */
+  /** The node of each further source's name. */
   managedNodes: string[];
 }
 

@@ -7,7 +7,7 @@ import { readJsonFile } from "../files";
 import { ancestorsOf } from "../names/hash";
 import { normalizeName } from "../names/normalize";
 
-/** A deployment, and the name beneath which its word counts. The root deployment manages "". */
+/** A deployment, and the name beneath which its word counts. The root deployment's is "". */
 export interface Source {
   name: string;
   rpcUrl: string;

@@ -18,7 +18,7 @@ export const NO_RECORD = {
 export const findDomain = ({ db, now }: Scope, id: string): Promise<Domain | null> =>
   db.find(tables.domain, { id, chain: now.chain });
 
-/** The row beneath which a source's names hang: the root, or a stand-in for its managed name. */
+/** The row beneath which a source's names hang: the root, or a stand-in for its own name. */
 export async function createTop(
   scope: Pick<Scope, "db" | "now">,
   { name, node, parent, firstRootOwner }: SourceSettings,

@@ -54,7 +54,7 @@ export const domain = onchainTable(
   "domain",
   {
     ...domainState(),
-    /** The managed name of the source that writes this row. */
+    /** The name of the source that writes this row. */
     source: text().notNull(),
     /** Of the rows that chains have for one node, the highest rank is shown. */
     rank: integer().notNull(),

@@ -93,13 +93,13 @@ export function handleRegistry(ponder: Ponder): void {
 
 const closureId = ({ chain }: Scope, { node }: SourceSettings): string => `${chain.id}-${node}`;
 
-/** The source that manages `managedName`, when the log comes from the registry whose word counts for `domain`. */
+/** The source called `sourceName`, when the log comes from the registry whose word counts for `domain`. */
 async function heededSource(
   scope: Scope,
-  managedName: string,
+  sourceName: string,
   domain: Domain | null,
 ): Promise<SourceSettings | undefined> {
-  const source = scope.chain.sources.find(({ name }) => name === managedName);
+  const source = scope.chain.sources.find(({ name }) => name === sourceName);
   if (!source || domain?.rank === RANK.placeholder) return undefined;
   if (scope.emitter === source.registry) return source;
   if (scope.emitter !== source.oldRegistry || domain?.isMigrated) return undefined;
