@@ -1,4 +1,4 @@
-import { takeSnapshot } from "@nomicfoundation/hardhat-network-helpers";
+import { takeSnapshot } from "@nomicfoundation/hardhat-toolbox/network-helpers";
 import { expect } from "chai";
 import { id, namehash, ZeroAddress } from "ethers";
 import { ethers } from "hardhat";

@@ -1,7 +1,7 @@
 // Each test replays a kind of fault that was published about ENS's own wrapper or controller, and is
 // named after the finding in Code4rena's report. The rest of those reports, like those of 2023-04 and
 // 2023-10, is about DNSSEC and vote delegation, which Namestead does not have.
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { time } from "@nomicfoundation/hardhat-toolbox/network-helpers";
 import { expect } from "chai";
 import { dnsEncode, id, namehash, ZeroAddress, ZeroHash } from "ethers";
 import { ethers } from "hardhat";
