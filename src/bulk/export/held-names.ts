@@ -1,8 +1,8 @@
 import { ZeroAddress } from "ethers";
+import { tldsOf } from "../../chain/manifest";
 import { chunksOf } from "../../chunks";
 import { adminNames } from "../../client/admin-rights";
 import type { Context } from "../../client/context";
-import { hasEth } from "../../client/eth/tenure";
 import { readWholeTree } from "../../client/survey/assigned-nodes";
 import { type Holding, readHoldings } from "../../client/survey/holdings";
 import { ADDR_REVERSE, learnNames } from "../../client/survey/known-labels";
@@ -67,8 +67,7 @@ export async function readHeldNames(
 }
 
 function ownNodes({ manifest }: Context): Set<string> {
-  const tlds = [...Object.keys(manifest.registrars), ...(hasEth(manifest) ? ["eth"] : [])];
-  return new Set([...adminNames(manifest), ...tlds, "addr.reverse"].map(namehash));
+  return new Set([...adminNames(manifest), ...tldsOf(manifest), "addr.reverse"].map(namehash));
 }
 
 /** In the order of the tree, a name's ancestor is the last name of its depth, if it has an owner at all. */
