@@ -3,9 +3,9 @@ import { rpcOf } from "../../src/chain/rpc";
 import { sleep } from "../../src/chain/wait";
 import { makePlan } from "../../src/indexer/plan";
 import { type Deployment, startDeployment } from "../../test/support/deployment";
+import { EVENTS_A_NAME, populate } from "../../test/support/populate";
 import { type Server, startServer } from "../../test/support/server";
 import { timeBarePonder } from "./bare-ponder";
-import { EVENTS_A_NAME, populate } from "./populate";
 import { atMost, figure, report } from "./report";
 import { median, secondsFor, until, untilReady } from "./timing";
 

@@ -1,9 +1,9 @@
-// The queries that the benchmarks time, on the names of ./populate.
+// The queries that the benchmarks time, on the names that `populate` makes.
 import { getNamesForAddress, getSubnames, type NameWithRelation } from "@ensdomains/ensjs/subgraph";
 import { ZeroAddress } from "ethers";
 import { namehash } from "../../src/names/hash";
 import { type GraphqlRequest, sentByEnsjs } from "../../test/support/ensjs-requests";
-import { labelOf, ownerOf } from "./populate";
+import { labelOf, ownerOf } from "../../test/support/populate";
 import { percentile } from "./timing";
 
 const SAMPLES = 300;

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { getAddress, ZeroHash } from "ethers";
+import { getAddress, toBeHex, ZeroHash } from "ethers";
 import { type Accounts, GenesisFile } from "../../deploy/genesis/file";
 import { deriveState, readContracts } from "../../deploy/genesis/state";
 import { PUBLIC_ADDRESSES, PUBLIC_REGISTRY } from "../../deploy/well-known/addresses";
 import { createClient, deployNamestead, readManifest, writeGenesis } from "../../src";
 import { RECORD_ADDRESS, readGenesisRecord } from "../../src/chain/genesis-record";
-import { contractIn, listSlots } from "../../src/chain/manifest";
+import { contractIn, listSlots, type Manifest } from "../../src/chain/manifest";
 import type { RawLog } from "../../src/chain/receipt-logs";
 import { devAccount } from "../../src/stack/dev-accounts";
 import { startAnvil } from "../support/anvil";
@@ -80,13 +80,16 @@ describe("namestead genesis", () => {
   it("writes, at the public addresses, the same code and stored values but for those addresses", async () => {
     const { alloc }: { alloc: Accounts } = JSON.parse(readFileSync(out, "utf8"));
     const expected = await ordinaryState();
-    // Slots are hashes, some of them of an address.
+    // Slots are hashes, some of them of an address. An entry of the registry starts with the end of its resolver's.
+    const keyOf = ({ manifest }: { manifest: Manifest }) =>
+      toBeHex((BigInt(manifest.contracts.PublicResolver.address) % 2n ** 30n) * 2n + 2n ** 31n);
     const valuesOf = ({ storage = {} }: Accounts[string]) => Object.values(storage);
     for (const [slot, { address }] of listSlots(placed.manifest)) {
       const counterpart = expected[contractIn(ordinary.manifest, slot)!.address]!;
       if ("contract" in slot) expect(address).to.equal(PUBLIC_ADDRESSES[slot.contract] ?? address);
       expect(translated(alloc[address]!.code!)).to.equal(counterpart.code);
-      expect(valuesOf(alloc[address]!).map(translated)).to.have.members(valuesOf(counterpart));
+      const values = valuesOf(alloc[address]!).map((value) => value.replace(keyOf(placed), keyOf(ordinary)));
+      expect(values.map(translated)).to.have.members(valuesOf(counterpart));
     }
     expect(Object.keys(alloc)).to.have.length(Object.keys(expected).length + 1);
   });

@@ -1,6 +1,6 @@
 import { createClient } from "../../../src/client/client";
+import { labelOf } from "../../../test/support/populate";
 import { type Server, startServer } from "../../../test/support/server";
-import { labelOf } from "../populate";
 import { atMost, figure, type Measurement } from "../report";
 import { secondsFor, until, untilReady } from "../timing";
 import type { Site } from "./site";

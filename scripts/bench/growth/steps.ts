@@ -7,8 +7,8 @@ import { sleep } from "../../../src/chain/wait";
 import { createClient } from "../../../src/client/client";
 import { FINALITY_DEPTH } from "../../../src/indexer/landmarks";
 import { devKey } from "../../../test/support/anvil";
+import { addressOf, labelOf, ownerOf } from "../../../test/support/populate";
 import { type Started, startCli } from "../../../test/support/process";
-import { addressOf, labelOf, ownerOf } from "../populate";
 import { figure } from "../report";
 import type { Site } from "./site";
 

@@ -7,10 +7,15 @@ import type { PgTable } from "drizzle-orm/pg-core";
 import type { Row } from "../app-settings.js";
 import { ponderPath } from "../ponder-path.js";
 import type { Request } from "./node.mjs";
-import type { Pglite } from "./pglite-trigrams.mjs";
 
 export interface Driver {
   query(sql: string, params?: unknown[]): Promise<{ rows: Row[] }>;
+}
+
+export interface Pglite extends Driver {
+  Module: { WASM_PREFIX: string; FS: { writeFile(path: string, content: Uint8Array): void } };
+  /** Every other query waits until it has ended. */
+  transaction(work: (client: Driver) => Promise<void>): Promise<void>;
 }
 
 export interface Transaction {
@@ -30,7 +35,7 @@ export interface PonderRpc {
 /** These are set once Ponder has opened its database, before it loads the app's API. */
 export const internals = globalThis as unknown as {
   PONDER_DATABASE: {
-    driver: { instance?: Driver & Pglite; admin?: Driver };
+    driver: { instance?: Pglite; admin?: Driver };
     /** Each range of blocks is fetched into the RPC cache in one transaction of this. */
     syncQB: QueryBuilder;
     /** Each batch of events is handled in one transaction of this. */

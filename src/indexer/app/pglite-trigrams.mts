@@ -1,10 +1,6 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-
-export interface Pglite {
-  Module: { WASM_PREFIX: string; FS: { writeFile(path: string, content: Uint8Array): void } };
-  query(sql: string): Promise<unknown>;
-}
+import type { Pglite } from "./internals.mjs";
 
 const TAR_BLOCK = 512;
 

@@ -1,17 +1,24 @@
+import { and, eq, getTableColumns, type SQL } from "drizzle-orm";
+import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import type { PgTable } from "drizzle-orm/pg-core";
 
 type Stored<T extends PgTable> = T["$inferSelect"];
 type Key<T extends PgTable> = Partial<Stored<T>>;
 
-/** How handlers read and write the tables. A row that one of these has given shows later updates too. */
+/** How handlers read and write the tables. A row that was found by its key, or written, shows later updates too. */
 export interface Rows {
   find<T extends PgTable>(table: T, key: Key<T>): Promise<Stored<T> | null>;
   /** Adds a row whose key is new. */
   insert<T extends PgTable>(table: T, values: T["$inferInsert"]): Promise<Stored<T>>;
   /** Changes a row that exists. */
   update<T extends PgTable>(table: T, key: Key<T>, changes: Partial<Stored<T>>): Promise<Stored<T>>;
-  /** Lets a query in SQL see what has been written so far. */
-  flush(): Promise<void>;
+  /** The rows that have these values. It reads the whole table. */
+  findAll<T extends PgTable>(table: T, values: Partial<Stored<T>>): Promise<Array<Stored<T>>>;
+}
+
+export function having(table: PgTable, values: Record<string, unknown>): SQL | undefined {
+  const columns = Object.entries(getTableColumns(table)).filter(([name]) => name in values);
+  return and(...columns.map(([name, column]) => eq(column, values[name])));
 }
 
 let inBatch: Rows | undefined;
@@ -28,6 +35,7 @@ export async function withRows<T>(rows: Rows, work: () => Promise<T>): Promise<T
 
 /** Ponder's store, without the types that do not follow a table chosen by a type parameter. */
 interface Store {
+  sql: NodePgDatabase;
   find: Rows["find"];
   insert<T extends PgTable>(table: T): { values(values: T["$inferInsert"]): Promise<Stored<T>> };
   update<T extends PgTable>(table: T, key: Key<T>): { set(changes: Partial<Stored<T>>): Promise<Stored<T>> };
@@ -41,8 +49,7 @@ export function rowsOf(db: unknown): Rows {
       find: store.find,
       insert: async (table, values) => store.insert(table).values(values),
       update: (table, key, changes) => store.update(table, key).set(changes),
-      // Ponder does so before each query.
-      flush: async () => {},
+      findAll: (table: PgTable, values) => store.sql.select().from(table).where(having(table, values)),
     }
   );
 }

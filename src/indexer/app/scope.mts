@@ -6,7 +6,7 @@ import { chainOf, rootChain } from "./settings.mjs";
 import * as tables from "./tables.mjs";
 
 export type Ponder = Virtual.Registry<typeof config, typeof tables>;
-export type Db = Virtual.Context<typeof config, typeof tables, Virtual.EventNames<typeof config>>["db"];
+type Db = Virtual.Context<typeof config, typeof tables, Virtual.EventNames<typeof config>>["db"];
 
 export const ZERO_ADDRESS = `0x${"0".repeat(40)}`;
 

@@ -7,6 +7,7 @@ import { internals, query, type Transaction } from "../internals.mjs";
 import { type Rows, withRows } from "../rows.mjs";
 import { settings } from "../settings.mjs";
 import { TableBuffer } from "./table-buffer.mjs";
+import { storeWhole } from "./whole-batch.mjs";
 
 const CACHE_BYTES = Number(process.env.PONDER_CACHE_BYTES ?? 32 * 2 ** 20);
 
@@ -30,10 +31,7 @@ export function writeRowsInBulk(): void {
       const bytes = [...buffers.values()].reduce((sum, buffer) => sum + buffer.bytes, 0);
       if (attempts++ > 0 || bytes > CACHE_BYTES) for (const buffer of buffers.values()) buffer.clear();
 
-      const rows = rowsIn(tx);
-      const result = await withRows(rows, () => work(tx));
-      await rows.flush();
-      return result;
+      return storeWhole(tx, (batch) => withRows(rowsIn(tx), () => work(batch)), flush);
     };
     return transaction(attempt, ...options);
   };
@@ -55,8 +53,10 @@ function rowsIn(tx: Transaction): Rows {
     find: (table, key) => bufferOf(table).find(tx, key),
     insert: async (table, values) => bufferOf(table).insert(values),
     update: (table, key, changes) => bufferOf(table).update(tx, key, changes),
-    async flush() {
-      for (const buffer of buffers.values()) await buffer.flush(tx);
-    },
+    findAll: (table, values) => bufferOf(table).findAll(tx, values),
   };
+}
+
+async function flush(tx: Transaction): Promise<void> {
+  for (const buffer of buffers.values()) await buffer.flush(tx);
 }

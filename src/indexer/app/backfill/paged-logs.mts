@@ -16,7 +16,8 @@ type RangeFilter = Required<LogCriteria> & { fromBlock: string; toBlock: string 
 /** The filters of one range of blocks. Ponder asks for all of them as it begins the range's transaction. */
 interface Range {
   tx: Transaction;
-  filters: RangeFilter[];
+  /** By chain id, as on PGlite the transactions of two chains can begin at the same moment. */
+  filters: Map<number, RangeFilter[]>;
 }
 
 export function writeLogsInPages(): void {
@@ -28,7 +29,7 @@ export function writeLogsInPages(): void {
   syncQB.transaction = (work, ...options) =>
     transaction(
       (tx) => {
-        const range = { tx, filters: [] };
+        const range = { tx, filters: new Map() };
         beginning = range;
         setImmediate(() => {
           if (beginning === range) beginning = undefined;
@@ -45,14 +46,16 @@ export function writeLogsInPages(): void {
       const [range, filter] = [beginning, body.params?.[0] as RangeFilter];
       if (!range || body.method !== "eth_getLogs" || !filter.fromBlock) return request(body, context);
       // The first request waits for the others, and is answered for all.
-      if (range.filters.push(filter) > 1) return [];
+      const filters = range.filters.get(chainId) ?? [];
+      range.filters.set(chainId, filters);
+      if (filters.push(filter) > 1) return [];
       await nextTurn();
-      return storeRange(chainId, range);
+      return storeRange(chainId, range.tx, filters);
     };
   }
 }
 
-async function storeRange(chainId: number, { tx, filters }: Range): Promise<Log[]> {
+async function storeRange(chainId: number, tx: Transaction, filters: RangeFilter[]): Promise<Log[]> {
   const firstLogs = new Map<string, Log>();
   const store = async (logs: Log[]): Promise<void> => {
     await query(tx, INSERT_LOGS, [chainId, ...COLUMNS.map(([, , read]) => logs.map(read))]);

@@ -2,6 +2,7 @@ import { getTableColumns } from "drizzle-orm";
 import { getTableConfig, type PgTable } from "drizzle-orm/pg-core";
 import type { Row } from "../../app-settings.js";
 import { copyRows, query, type Transaction, whereKeyIs } from "../internals.mjs";
+import { having } from "../rows.mjs";
 import { KeyFilter } from "./key-filter.mjs";
 
 /** Reading the keys of this much of a table takes about as long as one look-up. */
@@ -45,10 +46,15 @@ export class TableBuffer {
     if (this.#keys?.mayHave(id) === false) return null;
 
     const [row] = await tx.wrap((db) => db.select().from(this.table).where(whereKeyIs(this.table, key)));
-    if (!row) return null;
-    this.#rows.set(id, row);
-    this.bytes += sizeOf(row);
-    return row;
+    return row ? this.#cache(row) : null;
+  }
+
+  async findAll(tx: Transaction, values: Row): Promise<Row[]> {
+    const stored = await tx.wrap((db) => db.select().from(this.table).where(having(this.table, values)));
+    // A row in the cache is newer than the stored one.
+    for (const row of stored) if (!this.#rows.has(this.#idOf(row))) this.#cache(row);
+    const wanted = Object.entries(values);
+    return [...this.#rows.values()].filter((row) => wanted.every(([column, value]) => row[column] === value));
   }
 
   insert(values: Row): Row {
@@ -116,6 +122,12 @@ export class TableBuffer {
       after = Object.values(page.at(-1) as Row);
     }
     this.#keys = keys;
+  }
+
+  #cache(row: Row): Row {
+    this.#rows.set(this.#idOf(row), row);
+    this.bytes += sizeOf(row);
+    return row;
   }
 
   #idOf(key: Row): string {

@@ -1,11 +1,10 @@
-import { and, eq } from "ponder";
 import type { SourceSettings } from "../../app-settings.js";
 import { RANK } from "../../layout.js";
 import { createChild, createTop, type Domain, findDomain, NO_RECORD, reviseDomain } from "../domains.mjs";
 import { childNode, ETH_NODE, labelhash, learnLabel, ROOT_NODE } from "../labels.mjs";
 import { ensureResolver } from "../resolvers.mjs";
 import { rowsOf } from "../rows.mjs";
-import { type Db, type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
+import { type Ponder, recordEvent, type Scope, scopeOf, ZERO_ADDRESS } from "../scope.mjs";
 import { chainOf } from "../settings.mjs";
 import * as tables from "../tables.mjs";
 import { followOwner } from "../wrapped.mjs";
@@ -86,7 +85,7 @@ export function handleRegistry(ponder: Ponder): void {
     const scope = scopeOf(args);
     for (const source of scope.chain.sources.filter(({ registry }) => registry === scope.emitter)) {
       await scope.db.insert(tables.closedFallback, { id: closureId(scope, source) });
-      await forgetUnmigrated(scope, source, args.context.db.sql);
+      await forgetUnmigrated(scope, source);
     }
   });
 }
@@ -148,17 +147,10 @@ function changeOwner(
   };
 }
 
-async function forgetUnmigrated(scope: Scope, source: SourceSettings, sql: Db["sql"]): Promise<void> {
-  const { domain } = tables;
-  await scope.db.flush();
-  const unmigrated = await sql
-    .select({ id: domain.id })
-    .from(domain)
-    .where(
-      and(eq(domain.chain, scope.chain.id), eq(domain.source, source.name), eq(domain.isMigrated, false)),
-    );
-
-  for (const { id } of unmigrated) {
+async function forgetUnmigrated(scope: Scope, { name }: SourceSettings): Promise<void> {
+  const unmigrated = { chain: scope.chain.id, source: name, isMigrated: false };
+  for (const { id } of await scope.db.findAll(tables.domain, unmigrated)) {
+    // Forgetting a name changes its parent's count of subnames.
     const row = await findDomain(scope, id);
     if (row) await reviseDomain(scope, row, { ...NO_RECORD, registrant: row.registrant && ZERO_ADDRESS });
   }

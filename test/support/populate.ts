@@ -2,7 +2,7 @@ import { dataSlice, id } from "ethers";
 import { encodeFunctionData, type Hex } from "viem";
 import { abis } from "../../src";
 import { Sender } from "../../src/chain/send/sender";
-import type { Deployment } from "../../test/support/deployment";
+import type { Deployment } from "./deployment";
 
 const NAMES_A_TRANSACTION = 125;
 
