@@ -32,6 +32,9 @@ export function searchNames(
     const range = `${sortedPrefix(`${alias}.${column}`)} like ${bind(likePattern(test, head))}`;
     return head === text ? range : confirmed(range);
   }
+  // Nearly every name has the trigrams of the TLD, and reading their lists takes longer as names are added.
+  const stem = test === "ends_with" ? text.slice(0, text.lastIndexOf(".") + 1) : "";
+  if (hasTrigrams(stem)) return confirmed(`${alias}.${column} like ${bind(likePattern("contains", stem))}`);
   if (text === "" || hasTrigrams(text)) return matches();
 
   // Postgres cuts the text, as it cut the names. A label's pairs are among its name's.
