@@ -32,5 +32,6 @@ export function peakMegabytes(pid: number): number {
   return sum(family(pid).map(kilobytes)) / 1024;
 }
 
+/** The lengths of the files, without the room that geth reserves for its write-ahead logs. */
 export const diskMegabytes = (path: string): number =>
-  Number.parseInt(execFileSync("du", ["-sk", path], { encoding: "utf8" }), 10) / 1024;
+  Number.parseInt(execFileSync("du", ["-sk", "--apparent-size", path], { encoding: "utf8" }), 10) / 1024;
