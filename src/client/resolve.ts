@@ -10,7 +10,7 @@ import { assertNotLapsed, getStatus } from "./eth/status";
 import { findLapse, hasEth } from "./eth/tenure";
 import { GatewayError } from "./offchain/fetch-answer";
 import { callFollowingLookups } from "./offchain/follow-lookups";
-import { NO_VALUE, type RecordKey, recordField } from "./records/fields";
+import { NO_VALUE, type RecordKey, recordField, resolverAbi } from "./records/fields";
 
 /** The owner of `name`, or null when it is free or has lapsed. Where it has a token, that is the token's holder. */
 export async function getOwner(context: Context, name: string): Promise<string | null> {
@@ -60,12 +60,13 @@ export async function getDnsRecords(
   type: number,
 ): Promise<string | null> {
   const name = parseName(input);
-  const { interface: abi } = context.resolver;
   const nameHash = keccak256(dnsEncode(dnsName.replace(/\.$/, "")));
   const [answer] = await askResolver(context, name, [
-    abi.encodeFunctionData("dnsRecord", [namehash(name), nameHash, type]),
+    resolverAbi.encodeFunctionData("dnsRecord", [namehash(name), nameHash, type]),
   ]);
-  const set = decodeOr(NO_VALUE, answer, (data) => String(abi.decodeFunctionResult("dnsRecord", data)[0]));
+  const set = decodeOr(NO_VALUE, answer, (data) =>
+    String(resolverAbi.decodeFunctionResult("dnsRecord", data)[0]),
+  );
   return set === NO_VALUE ? null : set;
 }
 
@@ -84,18 +85,18 @@ async function askResolver(
   name: string,
   calls: string[],
 ): Promise<Array<string | undefined>> {
-  const { universalResolver, resolver } = context;
+  const { universalResolver } = context;
   if (await findLapse(context, name)) return [];
   try {
     const call = await universalResolver.resolve.populateTransaction(
       dnsEncode(name),
-      resolver.interface.encodeFunctionData("multicall", [calls]),
+      resolverAbi.encodeFunctionData("multicall", [calls]),
     );
     const [result] = universalResolver.interface.decodeFunctionResult(
       "resolve",
       await callFollowingLookups(context, call),
     );
-    const answers = resolver.interface.decodeFunctionResult("multicall", result)[0] as string[];
+    const answers = resolverAbi.decodeFunctionResult("multicall", result)[0] as string[];
     // Error data is a selector longer than whole words.
     return answers.map((answer) => (dataLength(answer) % 32 === 0 ? answer : undefined));
   } catch (error) {

@@ -49,7 +49,7 @@ export interface RecordField {
   writeCall(node: string, stored: string): string;
 }
 
-const resolver = PublicResolver__factory.createInterface();
+export const resolverAbi = PublicResolver__factory.createInterface();
 const coder = AbiCoder.defaultAbiCoder();
 const ABI_AS_JSON = 1;
 
@@ -79,11 +79,11 @@ const addressField: RecordField = {
   key: "address",
   coinType: COIN_TYPE_ETH,
   ...asAddress,
-  readCall: (node) => resolver.encodeFunctionData("addr(bytes32)", [node]),
+  readCall: (node) => resolverAbi.encodeFunctionData("addr(bytes32)", [node]),
   writeCall: (node, stored) =>
     stored === NO_VALUE
-      ? resolver.encodeFunctionData("setAddr(bytes32,uint256,bytes)", [node, COIN_TYPE_ETH, stored])
-      : resolver.encodeFunctionData("setAddr(bytes32,address)", [node, stored]),
+      ? resolverAbi.encodeFunctionData("setAddr(bytes32,uint256,bytes)", [node, COIN_TYPE_ETH, stored])
+      : resolverAbi.encodeFunctionData("setAddr(bytes32,address)", [node, stored]),
 };
 
 const FIXED_FIELDS: RecordField[] = [
@@ -91,39 +91,39 @@ const FIXED_FIELDS: RecordField[] = [
   {
     key: "contenthash",
     ...asContenthash,
-    readCall: (node) => resolver.encodeFunctionData("contenthash", [node]),
-    writeCall: (node, stored) => resolver.encodeFunctionData("setContenthash", [node, stored]),
+    readCall: (node) => resolverAbi.encodeFunctionData("contenthash", [node]),
+    writeCall: (node, stored) => resolverAbi.encodeFunctionData("setContenthash", [node, stored]),
   },
   {
     key: "zonehash",
     ...asContenthash,
-    readCall: (node) => resolver.encodeFunctionData("zonehash", [node]),
-    writeCall: (node, stored) => resolver.encodeFunctionData("setZonehash", [node, stored]),
+    readCall: (node) => resolverAbi.encodeFunctionData("zonehash", [node]),
+    writeCall: (node, stored) => resolverAbi.encodeFunctionData("setZonehash", [node, stored]),
   },
   {
     key: "name",
     ...asText,
-    readCall: (node) => resolver.encodeFunctionData("name", [node]),
-    writeCall: (node, stored) => resolver.encodeFunctionData("setName", [node, lossyText(stored)]),
+    readCall: (node) => resolverAbi.encodeFunctionData("name", [node]),
+    writeCall: (node, stored) => resolverAbi.encodeFunctionData("setName", [node, lossyText(stored)]),
   },
   {
     key: "abi",
     ...asText,
     parse: parseAbi,
-    readCall: (node) => resolver.encodeFunctionData("ABI", [node, ABI_AS_JSON]),
+    readCall: (node) => resolverAbi.encodeFunctionData("ABI", [node, ABI_AS_JSON]),
     decode: (answer) => coder.decode(["uint256", "bytes"], answer)[1] as string,
-    writeCall: (node, stored) => resolver.encodeFunctionData("setABI", [node, ABI_AS_JSON, stored]),
+    writeCall: (node, stored) => resolverAbi.encodeFunctionData("setABI", [node, ABI_AS_JSON, stored]),
   },
   {
     key: "pubkey",
     parse: parsePubkey,
     format: (stored) => stored,
-    readCall: (node) => resolver.encodeFunctionData("pubkey", [node]),
+    readCall: (node) => resolverAbi.encodeFunctionData("pubkey", [node]),
     decode: (answer) => unlessZero(dataSlice(answer, 0, 64)),
     writeCall: (node, stored) => {
       const [x, y] =
         stored === NO_VALUE ? [ZeroHash, ZeroHash] : [dataSlice(stored, 0, 32), dataSlice(stored, 32)];
-      return resolver.encodeFunctionData("setPubkey", [node, x, y]);
+      return resolverAbi.encodeFunctionData("setPubkey", [node, x, y]);
     },
   },
 ];
@@ -157,8 +157,8 @@ function textField(key: string): RecordField {
   return {
     key: `text.${key}`,
     ...asText,
-    readCall: (node) => resolver.encodeFunctionData("text", [node, key]),
-    writeCall: (node, stored) => resolver.encodeFunctionData("setText", [node, key, lossyText(stored)]),
+    readCall: (node) => resolverAbi.encodeFunctionData("text", [node, key]),
+    writeCall: (node, stored) => resolverAbi.encodeFunctionData("setText", [node, key, lossyText(stored)]),
   };
 }
 
@@ -169,10 +169,10 @@ function coinField(coinType: bigint): RecordField {
     coinType,
     parse: (text) => parseCoinAddress(coinType, text),
     format: (stored) => formatCoinAddress(coinType, stored),
-    readCall: (node) => resolver.encodeFunctionData("addr(bytes32,uint256)", [node, coinType]),
+    readCall: (node) => resolverAbi.encodeFunctionData("addr(bytes32,uint256)", [node, coinType]),
     decode: decodeBytes,
     writeCall: (node, stored) =>
-      resolver.encodeFunctionData("setAddr(bytes32,uint256,bytes)", [node, coinType, stored]),
+      resolverAbi.encodeFunctionData("setAddr(bytes32,uint256,bytes)", [node, coinType, stored]),
   };
 }
 
@@ -180,9 +180,9 @@ function interfaceField(id: string): RecordField {
   return {
     key: `interface.0x${id.slice(2)}`,
     ...asAddress,
-    readCall: (node) => resolver.encodeFunctionData("interfaceImplementer", [node, id]),
+    readCall: (node) => resolverAbi.encodeFunctionData("interfaceImplementer", [node, id]),
     writeCall: (node, stored) =>
-      resolver.encodeFunctionData("setInterface", [node, id, orZeroAddress(stored)]),
+      resolverAbi.encodeFunctionData("setInterface", [node, id, orZeroAddress(stored)]),
   };
 }
 

@@ -2,11 +2,12 @@ import { ManagedRegistrar__factory } from "../../chain/contracts";
 import { ROLES, readRegistrarAdmin } from "../../chain/managed";
 import { registrarOf } from "../../chain/manifest";
 import { managedRefusals } from "../../chain/reverts";
+import { lazily } from "../../lazily";
 import { labelhash, splitName } from "../../names/hash";
 import type { Context } from "../context";
 import { readMany } from "../survey/read-many";
 
-const abi = ManagedRegistrar__factory.createInterface();
+const managed = lazily({ abi: () => ManagedRegistrar__factory.createInterface() });
 
 /** Those of `names`, which are children of `tld`, that its registrar would refuse to `account`, each with the reason. */
 export async function foreseeRefusals(
@@ -36,7 +37,7 @@ export async function findReserved(
     context,
     names.map((name) => ({
       to,
-      data: abi.encodeFunctionData("reserved", [labelhash(splitName(name).label)]),
+      data: managed.abi.encodeFunctionData("reserved", [labelhash(splitName(name).label)]),
     })),
   );
   return names.filter((_, index) => Number(answers[index]) === 1);
