@@ -1,4 +1,4 @@
-// Builds the geth that `npm run test:geth` starts, unless an earlier run has.
+// Builds the geth that its tests and the benchmarks of growth start, unless an earlier run has.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";

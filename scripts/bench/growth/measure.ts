@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { query, startPostgres } from "../../../test/support/postgres";
 import { startServer } from "../../../test/support/server";
+import "../../build-geth";
 import { measureQueries } from "../queries";
 import { atMost, figure, type Measurement, report } from "../report";
 import { untilReady } from "../timing";
